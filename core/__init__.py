@@ -1,0 +1,1 @@
+"""What the tariff and purchase obligation apps share."""

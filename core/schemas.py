@@ -1,0 +1,223 @@
+"""Checking data against a pydantic schema, with errors that name the key and the fix."""
+
+import difflib
+import math
+import reprlib
+from collections.abc import Iterable, Mapping
+from datetime import date
+from typing import Annotated, Any, TypeVar
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    PlainSerializer,
+    PlainValidator,
+    StringConstraints,
+    ValidationError,
+    WithJsonSchema,
+    model_validator,
+)
+from pydantic_core import ErrorDetails
+
+from core.errors import InputError, Problem
+from core.units import trimmed, ungrouped
+from core.years import EARLIEST_YEAR, LATEST_YEAR, FinancialYear
+
+
+class FieldErrors(ValueError):
+    """Raised in a validator to blame keys below the one being checked."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = list(problems)
+        super().__init__("; ".join(map(str, self.problems)))
+
+
+class Schema(BaseModel):
+    """Immutable, and strict about unknown keys, so that a misspelt one is never ignored."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    def problems(self) -> Iterable[Problem]:
+        """Override to check keys against each other, once each is valid alone."""
+        return ()
+
+    @model_validator(mode="after")
+    def _raise_problems(self) -> Any:
+        if found := list(self.problems()):
+            raise FieldErrors(found)
+        return self
+
+    def to_data(self) -> dict[str, Any]:
+        """Plain data that `parse` reads back, without the keys that are at their defaults."""
+        return self.model_dump(mode="json", exclude_defaults=True)
+
+
+S = TypeVar("S", bound=Schema)
+
+
+def parse(schema: type[S], data: Any) -> S:
+    try:
+        return schema.model_validate(data)
+    except ValidationError as error:
+        raise InputError(problems_of(error, schema)) from None
+
+
+def problems_of(error: ValidationError, schema: type[Schema] | None = None) -> list[Problem]:
+    problems = []
+    for details in error.errors():
+        # People count list entries from one.
+        place = [str(part + 1 if isinstance(part, int) else part) for part in details["loc"] if part != "[key]"]
+        cause = details.get("ctx", {}).get("error")
+        if isinstance(cause, FieldErrors):
+            problems += [Problem(".".join([*place, inner.field]).strip("."), inner.message) for inner in cause.problems]
+        elif details["type"] == "extra_forbidden":
+            problems.append(Problem(".".join(place), unknown_key(place[-1], _keys(schema) if schema else [])))
+        else:
+            problems.append(Problem(".".join(place), _message(details)))
+    return problems
+
+
+def unknown_key(key: str, known: Iterable[str]) -> str:
+    closest = difflib.get_close_matches(key.lower(), [name for name in known if name != key], n=1)
+    return f"Unknown key. Did you mean {closest[0]}?" if closest else "Unknown key. Remove it or check its spelling."
+
+
+def _keys(schema: type[Schema]) -> set[str]:
+    described = schema.model_json_schema()
+    return {key for part in (described, *described.get("$defs", {}).values()) for key in part.get("properties", {})}
+
+
+_MESSAGES = {
+    "missing": "This is missing. Give a value for it.",
+    "greater_than": "Must be more than {gt}, not {given}.",
+    "greater_than_equal": "Must be at least {ge}, not {given}.",
+    "less_than": "Must be less than {lt}, not {given}.",
+    "less_than_equal": "Must be at most {le}, not {given}.",
+    "literal_error": "Must be {expected}, not {given}.",
+    "enum": "Must be {expected}, not {given}.",
+    "union_tag_invalid": "{discriminator} must be one of {expected_tags}, not {tag}.",
+    "union_tag_not_found": "Needs the key {discriminator}.",
+    "model_type": "Must be a set of keys and values, not {given}.",
+    "dict_type": "Must be a set of keys and values, not {given}.",
+    "list_type": "Must be a list, not {given}.",
+    "string_type": "Must be text, not {given}. Put it in quotation marks.",
+    "string_too_short": "Must not be empty.",
+    "string_too_long": "Must be at most {max_length} characters long.",
+    "too_short": "Needs at least {min_length} entry.",
+    "too_long": "May have at most {max_length} entries.",
+    "value_error": "{error}",
+}
+
+
+def _message(details: ErrorDetails) -> str:
+    template = _MESSAGES.get(details["type"])
+    if template is None:
+        return f"{details['msg']}."
+    context = {
+        key: _shown(value) if isinstance(value, int | float) else value for key, value in details.get("ctx", {}).items()
+    }
+    return template.format(given=_shown(details["input"]), **context)
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e15:
+        return trimmed(value, 12)
+    return "nothing" if value is None else reprlib.repr(value)
+
+
+def number(value: Any) -> float:
+    """A finite number, or text that is plainly one."""
+    try:
+        if isinstance(value, bool):
+            raise TypeError
+        read = float(ungrouped(value) if isinstance(value, str) else value)
+    except (TypeError, ValueError, OverflowError):
+        read = math.nan
+    if not math.isfinite(read):
+        raise ValueError(f"Must be a number, not {_shown(value)}. Write digits alone, like 12.5, with no unit.")
+    return read
+
+
+def whole_number(value: Any) -> int:
+    read = number(value)
+    if not read.is_integer():
+        raise ValueError(f"Must be a whole number, not {_shown(value)}.")
+    return int(read)
+
+
+def _day(value: Any) -> date:
+    try:
+        day = date.fromisoformat(str(value).strip())
+    except ValueError:
+        raise ValueError(f"Must be a date written like 2018-07-19, not {_shown(value)}.") from None
+    if not EARLIEST_YEAR <= day.year <= LATEST_YEAR:
+        raise ValueError(f"Must be a date between {EARLIEST_YEAR} and {LATEST_YEAR}.")
+    return day
+
+
+def _storable(text: str) -> str:
+    if "\0" in text:
+        raise ValueError("Must not hold a null character.")
+    return text
+
+
+def text(max_length: int, *, required: bool = True) -> Any:
+    """Constraints for `Annotated[str, ...]`."""
+    return StringConstraints(strip_whitespace=True, min_length=int(required), max_length=max_length)
+
+
+def merged(base: Mapping[str, Any], change: Mapping[str, Any]) -> dict[str, Any]:
+    """Lay `change` over `base`. Nested objects merge, steps by year replace, and null removes a key."""
+    result = dict(base)
+    for key, value in change.items():
+        if isinstance(value, Mapping) and not _is_steps(value):
+            below = result.get(key)
+            value = merged(below if isinstance(below, Mapping) else {}, value) or None
+        if value is None:
+            result.pop(key, None)
+        else:
+            result[key] = value
+    return result
+
+
+def flattened(data: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """{"fuel": {"price_per_tonne": 1}} as {"fuel.price_per_tonne": 1}. Steps by year stay whole."""
+    flat: dict[str, Any] = {}
+    for key, value in data.items():
+        if isinstance(value, Mapping) and not _is_steps(value):
+            flat |= flattened(value, f"{prefix}{key}.")
+        else:
+            flat[f"{prefix}{key}"] = value
+    return flat
+
+
+def nested(flat: Mapping[str, Any]) -> dict[str, Any]:
+    """The reverse of `flattened`."""
+    data: dict[str, Any] = {}
+    for key, value in flat.items():
+        *parents, last = key.split(".")
+        level = data
+        for parent in parents:
+            if not isinstance(level.get(parent), dict):
+                level[parent] = {}
+            level = level[parent]
+        level[last] = value
+    return data
+
+
+def _is_steps(value: Mapping[Any, Any]) -> bool:
+    return any(str(key).strip().isdigit() for key in value)
+
+
+IsNumber = BeforeValidator(number)
+IsWhole = BeforeValidator(whole_number)
+Day = Annotated[date, BeforeValidator(_day)]
+Text = Annotated[str, AfterValidator(_storable)]
+Year = Annotated[
+    FinancialYear,
+    PlainValidator(lambda value: FinancialYear.parse(str(value))),
+    PlainSerializer(str),
+    WithJsonSchema({"type": "string", "pattern": r"^\d{4}-\d{2}$"}),
+]

@@ -1,0 +1,1 @@
+"""Reading users' spreadsheets, and writing workbooks. No Django."""

@@ -1,0 +1,1 @@
+"""Generic and project-specific tariffs, from a regulation's norms."""
