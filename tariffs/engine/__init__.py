@@ -1,0 +1,1 @@
+"""The tariff method. Pure: no Django, no database, no State's name."""
