@@ -98,7 +98,7 @@ class Input:
             return "; ".join(f"{year}: {self.typed(number)}" for year, number in value.items())
         if isinstance(value, list):
             return "; ".join(map(self.typed, value))
-        return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+        return f"{value:.12g}" if isinstance(value, float) else str(value)
 
     def read_typed(self, text: str) -> Any:
         text = text.strip()

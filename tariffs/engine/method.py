@@ -34,7 +34,7 @@ class Method:
         if isinstance(given, dict):
             value = np.array(list(given.values()))[np.searchsorted(list(given), self.year, side="right") - 1]
         else:
-            value = np.full((1, 1), float(given))
+            value = np.array([[float(given)]])
         return value * self.scales[key] if key in self.scales else value
 
     def share(self, key: str) -> Array:
@@ -68,6 +68,8 @@ class Method:
     @cached_property
     def gross_generation_mu(self) -> Array:
         when_new = self.input("capacity_mw") * self.input("hours_per_year") * self.share("cuf_percent") / 1000
+        if not self.case.degradation_percent:
+            return when_new
         return when_new * (1 - self.share("degradation_percent")) ** (self.year - 1)
 
     @cached_property
@@ -198,24 +200,25 @@ class Method:
         cost_of_debt = self.share("loan_interest_percent") * (1 - self.share("income_tax_percent"))
         return debt * cost_of_debt + (1 - debt) * self.share("post_tax_equity_return_percent")
 
-    def discounted(self, years_ahead: Array) -> Array:
-        """(1 + d) ^ −years_ahead. Going through the logarithm is several times quicker than a power."""
-        return np.exp(-years_ahead * np.log1p(self.discount_rate))
-
     @cached_property
     def discount_factor(self) -> Array:
+        one_year = 1 / (1 + self.discount_rate[0])
+        factors = np.ones((self.case.useful_life_years, len(one_year)))
+        # Each from the one before: a power for every cell would take a quarter of a sweep's time.
+        for row in range(1, len(factors)):
+            np.multiply(factors[row - 1], one_year, out=factors[row])
         if self.case.conventions.discounting == "skips_one_year":
-            return self.discounted(np.where(self.year == 1, 0, self.year))
-        return self.discounted(self.year - 1)
+            factors[1:] *= one_year
+        return factors
 
     def per_kwh(self, lakh: Array) -> Array:
         return lakh / self.net_generation_mu / LAKH_PER_MU_IN_A_RUPEE_PER_KWH
 
     def levellised(self, lakh: Array) -> Array:
         """The discounted mean of each year's ₹/kWh, which is not discounted cost ÷ discounted energy."""
-        weighted: Array = (self.per_kwh(lakh) * self.discount_factor).sum(axis=0)
+        weighted: Array = np.einsum("ys,ys->s", lakh / self.net_generation_mu, self.discount_factor)
         factors: Array = self.discount_factor.sum(axis=0)
-        return weighted / factors
+        return weighted / factors / LAKH_PER_MU_IN_A_RUPEE_PER_KWH
 
     @cached_property
     def total(self) -> Array:

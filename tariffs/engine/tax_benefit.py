@@ -29,7 +29,9 @@ def benefit_years(method: Method) -> list[BenefitYear]:
         energy = method.net_generation_mu * np.where(method.year == 1, 0.5, 1)
     else:
         energy = method.input("accelerated_depreciation.energy_mu") * np.ones_like(method.year)
-    factors = terms.discount_factors or method.discounted(np.maximum(method.year - 1.5, 0)).ravel().tolist()
+    factors = (
+        terms.discount_factors or ((1 + method.discount_rate) ** -np.maximum(method.year - 1.5, 0)).ravel().tolist()
+    )
 
     rows = []
     book_left, written_down_value = capital * (1 - case.salvage_percent / 100), capital

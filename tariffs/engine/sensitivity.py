@@ -1,0 +1,123 @@
+"""How a tariff answers to its inputs: one at a time, two at a time, and backwards from a wanted tariff."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from core.errors import InputError
+from core.units import grouped
+from tariffs.engine.case import Case
+from tariffs.engine.inputs import Input, Kind, input_for, position, scaled
+from tariffs.engine.tariff import levellised_total
+
+# These cannot move the tariff, or are facts of the calendar.
+_NOT_VARIED = ("capacity_mw", "hours_per_year", "accelerated_depreciation.")
+
+
+@dataclass(frozen=True)
+class Swing:
+    """One input lowered and raised. A tariff is None where the changed input would be impossible."""
+
+    key: str
+    lowered: Any
+    raised: Any
+    tariff_lowered: float | None
+    tariff_raised: float | None
+
+
+@dataclass(frozen=True)
+class TwoWayTable:
+    row_key: str
+    column_key: str
+    row_values: list[Any]
+    column_values: list[Any]
+    tariffs: list[list[float | None]]
+
+
+@dataclass(frozen=True)
+class Solution:
+    key: str
+    value: Any
+    tariff: float
+
+
+def variable_inputs(case: Case) -> list[Input]:
+    """The inputs that it makes sense to change by a percentage: figures that this case has, other than zero."""
+    inputs = (input_for(key) for key in sorted(case.values, key=position) if not key.startswith(_NOT_VARIED))
+    return [found for found in inputs if found.kind in (Kind.NUMBER, Kind.BY_YEAR) and case.values[found.key]]
+
+
+def require_variable(case: Case, key: str) -> None:
+    if input_for(key).kind not in (Kind.NUMBER, Kind.BY_YEAR) or key not in case.values:
+        raise InputError.at(key, "Only an amount or a rate that the case has can be varied. Choose another input.")
+
+
+def _tariff_with(case: Case, change: dict[str, Any]) -> float | None:
+    try:
+        return levellised_total(case.changed(change))
+    except InputError:
+        return None
+
+
+def tornado(case: Case, spread_percent: float = 10) -> list[Swing]:
+    """Every input that moves the tariff, the strongest first."""
+    base = levellised_total(case)
+
+    def reach(swing: Swing) -> float:
+        return sum(abs(end - base) for end in (swing.tariff_lowered, swing.tariff_raised) if end is not None)
+
+    swings = []
+    for key in (found.key for found in variable_inputs(case)):
+        lowered, raised = (scaled(case.values[key], 1 + sign * spread_percent / 100) for sign in (-1, 1))
+        swings.append(
+            Swing(key, lowered, raised, _tariff_with(case, {key: lowered}), _tariff_with(case, {key: raised}))
+        )
+    return sorted((swing for swing in swings if reach(swing) > 1e-12), key=reach, reverse=True)
+
+
+def two_way(case: Case, row_key: str, column_key: str, changes_percent: Sequence[float]) -> TwoWayTable:
+    require_variable(case, row_key)
+    require_variable(case, column_key)
+    if row_key == column_key:
+        raise InputError.at("columns", "Choose two different inputs.")
+    rows, columns = (
+        [scaled(case.values[key], 1 + change / 100) for change in changes_percent] for key in (row_key, column_key)
+    )
+    tariffs = [[_tariff_with(case, {row_key: row, column_key: column}) for column in columns] for row in rows]
+    return TwoWayTable(row_key, column_key, rows, columns, tariffs)
+
+
+def solve(case: Case, target: float, key: str = "capital_cost_lakh_per_mw") -> Solution:
+    """The value of one input that gives `target`, nearest to its present value. Steps keep their proportions."""
+    from scipy.optimize import brentq  # a third of a second to import, which only this needs
+
+    require_variable(case, key)
+    present = case.values[key]
+
+    def tariff_at(factor: float) -> float | None:
+        return _tariff_with(case, {key: scaled(present, factor)})
+
+    base = levellised_total(case)
+    reached = [base]
+    for direction in (_outwards(tariff_at, 1.5), _outwards(tariff_at, 1 / 1.5)):
+        near, near_tariff = 1.0, base
+        for far, far_tariff in direction:
+            if (near_tariff - target) * (far_tariff - target) <= 0:
+                factor = brentq(lambda at: (tariff_at(at) or 0) - target, near, far, xtol=1e-14)
+                return Solution(key, scaled(present, factor), tariff_at(factor) or 0)
+            near, near_tariff = far, far_tariff
+            reached.append(far_tariff)
+    limit = f"below ₹{grouped(min(reached))}" if target < base else f"above ₹{grouped(max(reached))}"
+    raise InputError.at("target", f"Changing this input alone cannot take the tariff {limit}. Try another input.")
+
+
+def _outwards(tariff_at: Callable[[float], float | None], ratio: float) -> Iterator[tuple[float, float]]:
+    """Multipliers further and further from 1, with their tariffs, closing in on the input's limit when it is met."""
+    factor = 1.0
+    for _ in range(40):
+        tariff = tariff_at(factor * ratio)
+        if tariff is None:
+            ratio **= 0.5
+        else:
+            factor *= ratio
+            yield factor, tariff
