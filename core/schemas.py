@@ -2,6 +2,7 @@
 
 import difflib
 import math
+import re
 import reprlib
 from collections.abc import Iterable, Mapping
 from datetime import date
@@ -163,9 +164,10 @@ def _storable(text: str) -> str:
     return text
 
 
-def text(max_length: int, *, required: bool = True) -> Any:
-    """Constraints for `Annotated[str, ...]`."""
-    return StringConstraints(strip_whitespace=True, min_length=int(required), max_length=max_length)
+def _slug(text: str) -> str:
+    if not re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)*", text) or len(text) > 50:
+        raise ValueError("Use up to 50 small letters, digits and hyphens, like small-hydro-5mw.")
+    return text
 
 
 def merged(base: Mapping[str, Any], change: Mapping[str, Any]) -> dict[str, Any]:
@@ -214,7 +216,9 @@ def _is_steps(value: Mapping[Any, Any]) -> bool:
 IsNumber = BeforeValidator(number)
 IsWhole = BeforeValidator(whole_number)
 Day = Annotated[date, BeforeValidator(_day)]
-Text = Annotated[str, AfterValidator(_storable)]
+Slug = Annotated[str, AfterValidator(_slug)]
+Line = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200), AfterValidator(_storable)]
+Note = Annotated[str, StringConstraints(strip_whitespace=True, max_length=2000), AfterValidator(_storable)]
 Year = Annotated[
     FinancialYear,
     PlainValidator(lambda value: FinancialYear.parse(str(value))),

@@ -1,0 +1,186 @@
+"""From a regulation's norms to the case for one class and year, with the source of every input."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from typing import Any
+
+from core.errors import InputError, Problem
+from core.schemas import flattened, nested, parse
+from core.years import FinancialYear
+from tariffs.engine.bridge import Bridge, bridge, differences
+from tariffs.engine.case import Case
+from tariffs.engine.inputs import Input, first_year, input_for, position
+from tariffs.norms.rules import Setting
+from tariffs.norms.schema import ClassFile, NormFile, NotifiedFile, RegulationFile
+
+
+class Basis(StrEnum):
+    NOTIFIED = "notified"
+    TEXT = "text"
+
+    @property
+    def label(self) -> str:
+        return "As notified" if self is Basis.NOTIFIED else "By the text"
+
+
+class Origin(StrEnum):
+    NORM = "norm"
+    OVERRIDE = "override"
+    DEFAULT = "default"
+    DEPARTURE = "departure"
+    WHAT_IF = "what_if"
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """An input's value and where it came from. `replaces` is the value that a departure or what-if set aside."""
+
+    key: str
+    value: Any
+    origin: Origin
+    clause: str = ""
+    span: str = ""
+    note: str = ""
+    working: list[str] = field(default_factory=list)
+    replaces: Any = None
+
+    @property
+    def input(self) -> Input:
+        return input_for(self.key)
+
+    @property
+    def shown(self) -> str:
+        return self.input.show(self.value)
+
+    @property
+    def source(self) -> str:
+        """The origin in a few words, for a table cell."""
+        instead = f"in place of {self.input.show(self.replaces)}" if self.replaces is not None else ""
+        parts = {
+            Origin.NORM: [self.clause],
+            Origin.OVERRIDE: ["Override", self.clause],
+            Origin.DEFAULT: ["The method's default"],
+            Origin.DEPARTURE: ["As notified", instead],
+            Origin.WHAT_IF: ["What-if", instead],
+        }[self.origin]
+        words = ", ".join(part for part in parts if part)
+        return f"{words} ({self.clause})" if instead and self.clause else words
+
+
+@dataclass(frozen=True)
+class SourcedCase:
+    case: Case
+    sources: Mapping[str, Assumption]
+
+    @property
+    def assumptions(self) -> list[Assumption]:
+        """Every input that matters, in the order of an annexure. A nil that nobody stated is left out."""
+        return [
+            self.sources.get(key) or Assumption(key, self.case.values[key], Origin.DEFAULT)
+            for key in sorted(self.case.values, key=position)
+            if key in self.sources or self.case.values[key]
+        ]
+
+    def changed(self, change: Mapping[str, Any], origin: Origin, note: str = "") -> "SourcedCase":
+        """An overlay on the law: the norms stay as they are."""
+        case, sources = self.case.changed(change), dict(self.sources)
+        for each in differences(self.case, case):
+            was = sources.get(each.key) or Assumption(each.key, None, Origin.DEFAULT)
+            sources[each.key] = replace(
+                was, value=each.after, origin=origin, note=note, working=[], replaces=each.before
+            )
+        return SourcedCase(case, sources)
+
+
+@dataclass(frozen=True)
+class ClassInYear:
+    """One class of project under a regulation in one financial year."""
+
+    regulation: RegulationFile
+    tariff_class: ClassFile
+    year: FinancialYear
+
+    @property
+    def notified(self) -> NotifiedFile | None:
+        return self.tariff_class.notified_in(self.year)
+
+    def norms_in_force(self) -> dict[str, NormFile]:
+        """An override beats a norm, a class's own norm beats a general one, and a later one beats an earlier."""
+        candidates = [
+            (bool(norm.override_reason), own, norm.from_year, norm)
+            for own, norms in ((False, self.regulation.norms), (True, self.tariff_class.norms))
+            for norm in norms
+            if norm.covers(self.year)
+        ]
+        return {norm.key: norm for *_, norm in sorted(candidates, key=lambda ranked: ranked[:3])}
+
+    def read_norms(self) -> tuple[dict[str, Assumption], list[Problem]]:
+        """The norms that can be worked out, and why the others cannot."""
+        norms, found, problems = self.norms_in_force(), {}, []
+        for key in sorted(norms, key=position):
+            try:
+                found[key] = self._assumption(norms[key], norms)
+            except InputError as error:
+                problems += [Problem(key, problem.message) for problem in error.problems]
+        return found, problems
+
+    def by_the_text(self) -> SourcedCase:
+        if not self.regulation.applies_in(self.year):
+            raise InputError.at("year", f"This regulation does not apply in {self.year}.")
+        sources, problems = self.read_norms()
+        problems += self._lapsed_norms()
+        try:
+            case = parse(Case, {"working_capital": {}} | nested({key: each.value for key, each in sources.items()}))
+        except InputError as error:
+            explained = {problem.field for problem in problems}
+            problems += [self._as_norm_problem(each) for each in error.problems if each.field not in explained]
+        if problems:
+            raise InputError(problems)
+        # The case holds steps under whole-number years, and the same form keeps comparisons simple.
+        return SourcedCase(case, {key: replace(each, value=case.values[key]) for key, each in sources.items()})
+
+    def on_basis(self, basis: Basis) -> SourcedCase:
+        """Where nothing was notified for the year, both bases are the text."""
+        sourced = self.by_the_text()
+        if basis is Basis.NOTIFIED and self.notified:
+            for departure in self.notified.departures:
+                sourced = sourced.changed(flattened(departure.change), Origin.DEPARTURE, departure.what)
+        return sourced
+
+    def bridge(self) -> Bridge:
+        departures = self.notified.departures if self.notified else []
+        return bridge(self.by_the_text().case, ((each.what, each.change) for each in departures))
+
+    def _assumption(self, norm: NormFile, norms: Mapping[str, NormFile], reading: tuple[str, ...] = ()) -> Assumption:
+        def other_norm(key: str) -> float:
+            if key in reading or key == norm.key:
+                raise InputError.at(key, "This norm is worked out from itself. State its value.")
+            if key not in norms:
+                raise InputError.at(key, f"This depends on {input_for(key).label}, which has no norm for {self.year}.")
+            return first_year(self._assumption(norms[key], norms, (*reading, norm.key)).value)
+
+        value, working = norm.value, list[str]()
+        if norm.rule:
+            series = {each.slug: each for each in self.regulation.series}
+            value, working = norm.rule.derive(Setting(self.year, norm.from_year, norm.value, series, other_norm))
+        origin = Origin.OVERRIDE if norm.override_reason else Origin.NORM
+        return Assumption(norm.key, value, origin, norm.clause, norm.span, norm.override_reason or norm.note, working)
+
+    def _lapsed_norms(self) -> list[Problem]:
+        """An optional input whose norm has run out must not quietly become zero."""
+        in_force = self.norms_in_force()
+        ended = {
+            norm.key: norm
+            for norm in (*self.regulation.norms, *self.tariff_class.norms)
+            if norm.to_year and norm.to_year < self.year and norm.key not in in_force and not norm.override_reason
+        }
+        return [
+            Problem(key, f"The norm in {norm.clause} ends with {norm.to_year}. Staff set a value for {self.year}.")
+            for key, norm in ended.items()
+        ]
+
+    def _as_norm_problem(self, problem: Problem) -> Problem:
+        if problem.message.startswith("This is missing"):
+            return Problem(problem.field, f"There is no norm for {self.year}. Staff add one to the regulation.")
+        return problem
