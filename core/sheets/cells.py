@@ -1,0 +1,135 @@
+"""What every kind of file is turned into: sheets of cells that keep their addresses, within fixed limits."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from openpyxl.utils import get_column_letter
+
+from core.errors import InputError
+from core.text import tidy
+from core.units import to_decimal
+
+MAX_BYTES = 20 * 2**20
+MAX_UNPACKED_BYTES = 200 * 2**20
+MAX_ROWS = 200_000
+MAX_COLUMNS = 1_000
+MAX_CELLS = 5_000_000
+HEAD_ROWS = 100  # how far down the headings are looked for
+LAST_ROW = MAX_ROWS + 1_000  # leaves room for titles, totals and empty rows
+
+_ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|ERROR!|#+)|Err:\d{3}")
+
+
+@dataclass(frozen=True)
+class Percent:
+    """A number in a cell formatted as a percentage: 8.15% is stored as 0.0815."""
+
+    fraction: float
+
+
+@dataclass(frozen=True)
+class Yearless:
+    """A date shown without its year. Excel makes one of “Apr-18”, taking it as 18 April of the current year."""
+
+    moment: datetime
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A cell that holds no value to read."""
+
+    message: str
+
+
+Cell = str | float | datetime | Percent | Yearless | Fault
+Cells = dict[int, Cell]  # by column, counted from 1; blank cells are left out
+
+UNCALCULATED = Fault(
+    "This formula has no stored value. Open the file in Excel or LibreOffice, recalculate and save it, "
+    "or type the value."
+)
+
+
+class CellError(Exception):
+    """Why one cell cannot be read, and the fix. The table adds the address."""
+
+
+@dataclass
+class Sheet:
+    name: str = ""
+    rows: list[tuple[int, Cells]] = field(default_factory=list)
+    widths: dict[int, int] = field(default_factory=dict)  # how many fields each row of a text file has
+    size: int = 0
+
+    def add(self, number: int, cells: Cells) -> None:
+        if not cells:
+            return
+        if number > LAST_ROW or len(self.rows) >= LAST_ROW:
+            raise too_many_rows()
+        self.size += len(cells)
+        if max(cells) > MAX_COLUMNS or self.size > MAX_CELLS:
+            raise too_many_cells()
+        self.rows.append((number, cells))
+
+
+def address(row: int, column: int) -> str:
+    return f"{get_column_letter(column)}{row}"
+
+
+def text_cell(text: str) -> Cell | None:
+    text = tidy(text)
+    if text.startswith(("#", "Err:")) and _ERROR.fullmatch(text):
+        return error_cell(text)
+    return text or None
+
+
+def error_cell(code: str) -> Fault:
+    return Fault(f"This cell shows the error {code[:20] or 'of a formula'}. Correct the formula, or type the value.")
+
+
+def as_text(cell: Cell) -> str:
+    match cell:
+        case str():
+            return cell
+        case float():
+            return f"{to_decimal(cell):f}"
+        case Percent():
+            return f"{to_decimal(cell.fraction * 100):f}%"
+        case Yearless():
+            return f"{cell.moment:%d-%b}"
+        case datetime():
+            return cell.isoformat(" ", "seconds").removesuffix(" 00:00:00")
+        case Fault():
+            return ""
+
+
+def quoted(cell: Cell) -> str:
+    text = as_text(cell)
+    return f"“{text}”" if len(text) <= 40 else f"“{text[:40]}…”"
+
+
+def too_many_rows() -> InputError:
+    return InputError.at(
+        "", "The sheet runs past 200,000 rows. Delete anything far below the table, or split it into smaller files."
+    )
+
+
+def too_many_cells() -> InputError:
+    return InputError.at(
+        "", "The file has too many columns or cells to read. Copy only the table to a new workbook and upload that."
+    )
+
+
+def locked() -> InputError:
+    return InputError.at("", "The file is protected by a password. Save a copy without one and upload that.")
+
+
+def damaged() -> InputError:
+    return InputError.at(
+        "", "The file is damaged or incomplete. Open it in Excel or LibreOffice, save it as .xlsx and upload that."
+    )
+
+
+def not_a_table(what: str) -> InputError:
+    return InputError.at("", f"This is {what}. Upload the table as an .xlsx, .xls, .ods or CSV file.")
