@@ -1,0 +1,1 @@
+"""Settings, root URLs and the commands that join the apps into one product."""

@@ -13,6 +13,7 @@ from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
+    Field,
     PlainSerializer,
     PlainValidator,
     StringConstraints,
@@ -63,6 +64,17 @@ def parse(schema: type[S], data: Any) -> S:
         return schema.model_validate(data)
     except ValidationError as error:
         raise InputError(problems_of(error, schema)) from None
+
+
+def parse_attributes(schema: type[S], record: object, **given: Any) -> S:
+    """Read a schema off a database row whose columns have the same names. `given` supplies the rest."""
+    read = {name: getattr(record, name) for name in schema.model_fields if name not in given and hasattr(record, name)}
+    return parse(schema, read | given)
+
+
+def columns_of(details: Schema, schema: type[Schema] | None = None) -> dict[str, Any]:
+    """The reverse of `parse_attributes`: every key of `schema` as a value that its column can store."""
+    return details.model_dump(mode="json", include=set((schema or type(details)).model_fields))
 
 
 def problems_of(error: ValidationError, schema: type[Schema] | None = None) -> list[Problem]:
@@ -167,6 +179,8 @@ def _storable(text: str) -> str:
 def _slug(text: str) -> str:
     if not re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)*", text) or len(text) > 50:
         raise ValueError("Use up to 50 small letters, digits and hyphens, like small-hydro-5mw.")
+    if text in ("new", "import", "compare"):  # these are addresses of pages
+        raise ValueError(f"“{text}” is kept for Niyamak's own use. Choose another short name.")
     return text
 
 
@@ -225,3 +239,5 @@ Year = Annotated[
     PlainSerializer(str),
     WithJsonSchema({"type": "string", "pattern": r"^\d{4}-\d{2}$"}),
 ]
+Key = Annotated[int, Field(ge=1, lt=2**63), IsWhole]
+OptionalLine = Annotated[str, StringConstraints(strip_whitespace=True, max_length=200), AfterValidator(_storable)]

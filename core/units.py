@@ -43,7 +43,9 @@ def rupees(value: Number, places: int = 2) -> str:
 
 
 def with_unit(figure: str, unit: str) -> str:
-    """'13%' and '619.522 ₹ lakh/MW': a percent sign joins its figure, any other unit stands apart."""
+    """As people write them: 13%, 12 years, ₹619.522 lakh/MW, ₹6.58/kWh."""
+    if unit.startswith("₹"):
+        return f"₹{figure}{unit[1:]}".replace("₹−", "−₹")
     return f"{figure}{unit}" if unit.startswith("%") else f"{figure} {unit}".strip()
 
 

@@ -72,9 +72,9 @@ class Input:
         except ValidationError as error:
             raise InputError(Problem(self.key, problem.message) for problem in problems_of(error)) from None
 
-    def show(self, value: Any, *, unit: bool = True) -> str:
+    def show(self, value: Any, *, unit: bool = True, places: int = 6) -> str:
         def figure(number: float) -> str:
-            return with_unit(trimmed(number), self.unit if unit else "")
+            return with_unit(trimmed(number, places), self.unit if unit else "")
 
         if value is None:
             return "Not given"
@@ -111,7 +111,7 @@ class Input:
             if any(len(pair) != 2 for pair in pairs) or len({pair[0].strip() for pair in pairs}) < len(pairs):
                 raise InputError.at(self.key, "Write each step once as year: value, like 1: 20; 11: 24.")
             return self.read({year.strip(): value for year, value in pairs})
-        return self.read(text)
+        return self.read(next((key for key in self.choices if CHOICE_LABELS[key].lower() == text.lower()), text))
 
 
 def _parts(annotation: Any) -> Iterator[Any]:
@@ -132,7 +132,7 @@ def _kind(parts: list[Any]) -> Kind:
 def _inputs(schema: type[Schema], prefix: str = "", heading: str = "") -> Iterator[Input]:
     for name, field in schema.model_fields.items():
         heading = _HEADINGS.get(prefix + name, heading)
-        annotation = Annotated[(field.annotation, *field.metadata)] if field.metadata else field.annotation  # type: ignore[valid-type]
+        annotation: Any = Annotated[(field.annotation, *field.metadata)] if field.metadata else field.annotation
         parts = list(_parts(annotation))
         if about := next((part for part in parts if isinstance(part, About)), None):
             yield Input(
@@ -190,3 +190,11 @@ def first_year(value: Any) -> float:
 def scaled(value: Any, factor: float) -> Any:
     """A number, or every step of a by-year input, times `factor`."""
     return {year: step * factor for year, step in value.items()} if isinstance(value, Mapping) else value * factor
+
+
+def label_of(key: str) -> str:
+    """The name of an input, or of a group of them, for the head of a message."""
+    try:
+        return input_for(key).label
+    except InputError:
+        return cost_label(key.rpartition(".")[2])

@@ -1,6 +1,6 @@
 """How a tariff answers to its inputs: one at a time, two at a time, and backwards from a wanted tariff."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +10,7 @@ from tariffs.engine.case import Case
 from tariffs.engine.inputs import Input, Kind, input_for, position, scaled
 from tariffs.engine.tariff import levellised_total
 
+MAX_SPREAD_PERCENT = 90
 # These cannot move the tariff, or are facts of the calendar.
 _NOT_VARIED = ("capacity_mw", "hours_per_year", "accelerated_depreciation.")
 
@@ -52,6 +53,11 @@ def require_variable(case: Case, key: str) -> None:
         raise InputError.at(key, "Only an amount or a rate that the case has can be varied. Choose another input.")
 
 
+def _require_spread(percent: float) -> None:
+    if not 0 < percent <= MAX_SPREAD_PERCENT:
+        raise InputError.at("spread_percent", f"Give a change of more than 0 and at most {MAX_SPREAD_PERCENT}%.")
+
+
 def _tariff_with(case: Case, change: dict[str, Any]) -> float | None:
     try:
         return levellised_total(case.changed(change))
@@ -61,6 +67,7 @@ def _tariff_with(case: Case, change: dict[str, Any]) -> float | None:
 
 def tornado(case: Case, spread_percent: float = 10) -> list[Swing]:
     """Every input that moves the tariff, the strongest first."""
+    _require_spread(spread_percent)
     base = levellised_total(case)
 
     def reach(swing: Swing) -> float:
@@ -75,13 +82,16 @@ def tornado(case: Case, spread_percent: float = 10) -> list[Swing]:
     return sorted((swing for swing in swings if reach(swing) > 1e-12), key=reach, reverse=True)
 
 
-def two_way(case: Case, row_key: str, column_key: str, changes_percent: Sequence[float]) -> TwoWayTable:
+def two_way(case: Case, row_key: str, column_key: str, spread_percent: float = 10) -> TwoWayTable:
+    """Five values of each input, evenly spaced from `spread_percent` below its own to as far above."""
+    _require_spread(spread_percent)
     require_variable(case, row_key)
     require_variable(case, column_key)
     if row_key == column_key:
         raise InputError.at("columns", "Choose two different inputs.")
     rows, columns = (
-        [scaled(case.values[key], 1 + change / 100) for change in changes_percent] for key in (row_key, column_key)
+        [scaled(case.values[key], 1 + step * spread_percent / 200) for step in range(-2, 3)]
+        for key in (row_key, column_key)
     )
     tariffs = [[_tariff_with(case, {row_key: row, column_key: column}) for column in columns] for row in rows]
     return TwoWayTable(row_key, column_key, rows, columns, tariffs)

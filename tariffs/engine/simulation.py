@@ -8,12 +8,13 @@ import numpy as np
 from core.errors import InputError
 from tariffs.engine.case import Case
 from tariffs.engine.method import Array, Method
-from tariffs.engine.sensitivity import require_variable
+from tariffs.engine.sensitivity import MAX_SPREAD_PERCENT, require_variable
 
 DEFAULT_SPREADS_PERCENT = dict.fromkeys(
     ("capital_cost_lakh_per_mw", "cuf_percent", "om_lakh_per_mw", "loan_interest_percent"), 10.0
 )
-MAX_SPREAD_PERCENT = 90
+# Enough to settle P10 and P90 to about half a paisa, and quick enough for a page.
+USUAL_SCENARIOS = 20_000
 MAX_SCENARIOS = 10_000_000
 # Scenarios are computed in batches of this many scenario-years, which bounds the memory used.
 _CELLS_AT_A_TIME = 140_000

@@ -88,8 +88,8 @@ def _find(tariff: Tariff, key: str, year: int | None) -> tuple[Figure, Any]:
     for row_type, whole in ((Tariff, tariff), (Levellised, tariff.levellised)):
         if FIGURES.get(key) in figures_of(row_type, tariff.case):
             return FIGURES[key], whole
-    for row_type, rows in ((Year, tariff.years), (BenefitYear, tariff.benefit_years)):
-        if rows and FIGURES.get(key) in figures_of(row_type, tariff.case):
+    for year_type, rows in ((Year, tariff.years), (BenefitYear, tariff.benefit_years)):
+        if rows and FIGURES.get(key) in figures_of(year_type, tariff.case):
             if year is None or not 1 <= year <= len(rows):
                 raise InputError.at("year", f"Give a year from 1 to {len(rows)}.")
             return FIGURES[key], rows[year - 1]

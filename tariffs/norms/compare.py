@@ -39,6 +39,8 @@ class ClassComparison:
 
 @dataclass(frozen=True)
 class Comparison:
+    before: str
+    after: str
     changes: list[Changed]
     classes: list[ClassComparison]
 
@@ -56,7 +58,8 @@ def compare(
         )
         changes = _differing(_described(old), _described(new))
         classes.append(ClassComparison(slug, name, changes if old and new else changes[:1], _tariff(old), _tariff(new)))
-    return Comparison(_differing(_particulars(before), _particulars(after)), classes)
+    old_title, new_title = (f"{regulation.title}, in {year}" for regulation, year in sides)
+    return Comparison(old_title, new_title, _differing(_particulars(before), _particulars(after)), classes)
 
 
 # Each side is described as {key: (label, words)}.

@@ -7,6 +7,7 @@ from typing import Any
 
 from core.errors import InputError, Problem
 from core.schemas import flattened, nested, parse
+from core.units import rupees
 from core.years import FinancialYear
 from tariffs.engine.bridge import Bridge, bridge, differences
 from tariffs.engine.case import Case
@@ -50,6 +51,14 @@ class Assumption:
         return input_for(self.key)
 
     @property
+    def label(self) -> str:
+        return self.input.label
+
+    @property
+    def unit(self) -> str:
+        return self.input.unit
+
+    @property
     def shown(self) -> str:
         return self.input.show(self.value)
 
@@ -81,6 +90,10 @@ class SourcedCase:
             for key in sorted(self.case.values, key=position)
             if key in self.sources or self.case.values[key]
         ]
+
+    @property
+    def is_what_if(self) -> bool:
+        return any(source.origin is Origin.WHAT_IF for source in self.sources.values())
 
     def changed(self, change: Mapping[str, Any], origin: Origin, note: str = "") -> "SourcedCase":
         """An overlay on the law: the norms stay as they are."""
@@ -147,6 +160,18 @@ class ClassInYear:
             for departure in self.notified.departures:
                 sourced = sourced.changed(flattened(departure.change), Origin.DEPARTURE, departure.what)
         return sourced
+
+    def notes(self, basis: Basis, sourced: SourcedCase) -> list[str]:
+        """What a reader of the figures must know about their standing."""
+        notes = ["A what-if: some inputs differ from the regulation's norms."] if sourced.is_what_if else []
+        if self.notified and basis is Basis.NOTIFIED:
+            notes.append(f"As notified: {rupees(self.notified.tariff)} a kWh. {self.notified.source}.")
+            notes += [departure.what for departure in self.notified.departures]
+        else:
+            notes.append("Computed from the text of the regulation. This is not an order.")
+        if self.regulation.is_provisional_in(self.year):
+            notes.append("Provisional: the control period has ended, and its norms run on until they are revised.")
+        return notes
 
     def bridge(self) -> Bridge:
         departures = self.notified.departures if self.notified else []

@@ -14,7 +14,7 @@ from core.schemas import IsNumber, IsWhole, Schema, Slug
 from core.units import round_half_up, to_decimal, trimmed
 from core.years import FinancialYear, add_months
 from tariffs.engine.case import PartPercent, Percent
-from tariffs.engine.inputs import input_for
+from tariffs.engine.inputs import Input, input_for
 from tariffs.norms.series import SeriesFile
 
 Weight = Annotated[float, Field(ge=0, le=1), IsNumber]
@@ -46,6 +46,7 @@ class BankRate(Schema):
     """The mean of a bank's rate over some months, plus a margin."""
 
     label: ClassVar[str] = "Bank rate plus a margin"
+    starts_from_a_value: ClassVar[bool] = False
     kind: Literal["bank_rate"]
     series: Slug
     starts_months_before_year: Annotated[int, Field(ge=-11, le=60), IsWhole]
@@ -64,6 +65,7 @@ class GrossedUp(Schema):
     """The post-tax return on equity, grossed up by the mean of some tax rates."""
 
     label: ClassVar[str] = "Post-tax return grossed up for tax"
+    starts_from_a_value: ClassVar[bool] = False
     kind: Literal["grossed_up"]
     tax_rates_percent: Annotated[list[PartPercent], Field(min_length=1, max_length=12)]
 
@@ -78,6 +80,7 @@ class GrossedUp(Schema):
 
 class TaxWithSurcharge(Schema):
     label: ClassVar[str] = "Tax rate with surcharge and cess"
+    starts_from_a_value: ClassVar[bool] = False
     kind: Literal["tax_with_surcharge"]
     tax_percent: Percent
     surcharge_percent: Percent
@@ -95,6 +98,7 @@ class Escalated(Schema):
     """A first-year value that rises each year of the control period at the rate of another norm."""
 
     label: ClassVar[str] = "Rises each year"
+    starts_from_a_value: ClassVar[bool] = True
     kind: Literal["escalated"]
     by: str
 
@@ -116,6 +120,7 @@ class Indexed(Schema):
     """A capital cost that follows the calendar-year mean wholesale prices of steel and electrical machinery."""
 
     label: ClassVar[str] = "Indexed to wholesale prices"
+    starts_from_a_value: ClassVar[bool] = True
     kind: Literal["indexed"]
     steel_series: Slug
     machinery_series: Slug
@@ -147,7 +152,7 @@ class Indexed(Schema):
         steel, machinery, weighted = (f"{trimmed(each * 100, 4)}%" for each in (*rises, rise))
         return cost, [
             *working,
-            f"Plant and machinery in {setting.base_year}: {trimmed(setting.base)} ÷ {trimmed(loading)} = {trimmed(plant, 4)}.",
+            f"Plant and machinery: {trimmed(setting.base)} ÷ {trimmed(loading)} = {trimmed(plant, 4)}.",
             f"Rise in prices: ({trimmed(a)} × {steel} + {trimmed(b)} × {machinery}) ÷ {trimmed(a + b)} = {weighted}.",
             f"{trimmed(plant, 4)} × (1 + {weighted}) × {trimmed(loading)} = {trimmed(cost, 3)}.",
         ]
@@ -163,8 +168,24 @@ RULES: dict[str, type[Rule]] = {
 }
 
 
-def starts_from_a_value(rule: Rule | None) -> bool:
-    return rule is None or isinstance(rule, Escalated | Indexed)
+def rules_for(described: Input) -> tuple[str, ...]:
+    """The kinds of rule that make sense for an input."""
+    if described.key == "return_on_equity_percent":
+        return "grossed_up", "bank_rate"
+    if described.key == "income_tax_percent":
+        return ("tax_with_surcharge",)
+    if described.key.endswith(("interest_percent", "equity_return_percent", "discount_rate_percent")):
+        return ("bank_rate",)
+    return ("escalated", "indexed") if described.unit.startswith("₹") else ()
+
+
+def series_read_by(rule: Rule | None) -> dict[str, tuple[str, str]]:
+    """Each field of a rule that names a series, with that name and the kind of series that it must be."""
+    if isinstance(rule, BankRate):
+        return {"series": (rule.series, "bank_rate")}
+    if isinstance(rule, Indexed):
+        return {field: (getattr(rule, field), "price_index") for field in ("steel_series", "machinery_series")}
+    return {}
 
 
 def describe(rule: Rule) -> str:
@@ -177,7 +198,8 @@ def describe(rule: Rule) -> str:
             margin = f"{trimmed(rule.margin_basis_points)} basis points"
             return f"mean of {rule.series} over {rule.months} months from {start}, plus {margin}"
         case GrossedUp():
-            return f"post-tax return grossed up by the mean of {', '.join(f'{trimmed(r)}%' for r in rule.tax_rates_percent)}"
+            rates = ", ".join(f"{trimmed(rate)}%" for rate in rule.tax_rates_percent)
+            return f"post-tax return grossed up by the mean of {rates}"
         case TaxWithSurcharge():
             tax, surcharge, cess = map(trimmed, (rule.tax_percent, rule.surcharge_percent, rule.cess_percent))
             return f"{tax}% with {surcharge}% surcharge and {cess}% cess"

@@ -10,8 +10,8 @@ from core.errors import InputError, Problem
 from core.schemas import FieldErrors, IsNumber, IsWhole, Line, Note, Schema, Slug, Year, flattened, nested
 from core.units import trimmed
 from core.years import FinancialYear
-from tariffs.engine.inputs import Kind, input_for
-from tariffs.norms.rules import Rule, describe, starts_from_a_value
+from tariffs.engine.inputs import input_for
+from tariffs.norms.rules import Rule, describe, rules_for
 from tariffs.norms.series import SeriesFile
 from tariffs.norms.technologies import TECHNOLOGIES
 
@@ -74,13 +74,12 @@ class NormFile(Schema):
     def problems(self) -> Iterator[Problem]:
         if self.to_year and self.to_year < self.from_year:
             yield Problem("to_year", "The last year cannot come before the first.")
-        if starts_from_a_value(self.rule) == (self.value is None):
+        if (self.rule is None or self.rule.starts_from_a_value) == (self.value is None):
             advice = "Give a value." if self.value is None else "This rule works the value out. Leave it empty."
             yield Problem("value", advice)
         elif self.rule:
             described = input_for(self.key)
-            is_figure = described.kind in (Kind.NUMBER, Kind.BY_YEAR) and not isinstance(self.value, dict)
-            if not is_figure or starts_from_a_value(self.rule) == described.unit.startswith("%"):
+            if self.rule.kind not in rules_for(described) or isinstance(self.value, dict):
                 yield Problem("rule", f"“{self.rule.label}” does not suit {described.label}. Choose another way.")
 
     def covers(self, year: FinancialYear) -> bool:
@@ -126,7 +125,7 @@ class NotifiedFile(Schema):
     departures: Annotated[list[Departure], Field(max_length=30)] = []
 
 
-class ClassFile(Schema):
+class ClassDetails(Schema):
     """A technology, or a band of its capacities, that has its own norms and tariff."""
 
     slug: Slug
@@ -136,23 +135,16 @@ class ClassFile(Schema):
     from_mw: Megawatts | None = None
     below_mw: Megawatts | None = None
     up_to_mw: Megawatts | None = None
-    norms: Norms = []
-    notified: Annotated[list[NotifiedFile], Field(max_length=50)] = []
 
     def problems(self) -> Iterator[Problem]:
         if self.below_mw and self.up_to_mw:
             yield Problem("up_to_mw", "Give either “below” or “up to and including”, not both.")
         elif self.from_mw and not self.admits(self.from_mw):
             yield Problem("from_mw", "The smallest capacity must be under the upper limit.")
-        for year in _repeated(notified.year for notified in self.notified):
-            yield Problem("notified", f"A notified tariff for {year} is already recorded. Change that one.")
 
     def admits(self, capacity_mw: float) -> bool:
         too_large = (self.below_mw and capacity_mw >= self.below_mw) or (self.up_to_mw and capacity_mw > self.up_to_mw)
         return capacity_mw >= (self.from_mw or 0) and not too_large
-
-    def notified_in(self, year: FinancialYear) -> NotifiedFile | None:
-        return next((notified for notified in self.notified if notified.year == year), None)
 
     @property
     def capacity_band(self) -> str:
@@ -160,8 +152,20 @@ class ClassFile(Schema):
         return ", ".join(f"{word} {trimmed(mw)} MW" for word, mw in limits if mw) or "any capacity"
 
 
-class RegulationFile(Schema):
-    format: Literal[1] = 1
+class ClassFile(ClassDetails):
+    norms: Norms = []
+    notified: Annotated[list[NotifiedFile], Field(max_length=50)] = []
+
+    def problems(self) -> Iterator[Problem]:
+        yield from super().problems()
+        for year in _repeated(notified.year for notified in self.notified):
+            yield Problem("notified", f"A notified tariff for {year} is already recorded. Change that one.")
+
+    def notified_in(self, year: FinancialYear) -> NotifiedFile | None:
+        return next((notified for notified in self.notified if notified.year == year), None)
+
+
+class RegulationDetails(Schema):
     slug: Slug
     title: Line
     commission: Line
@@ -170,6 +174,10 @@ class RegulationFile(Schema):
     control_period_years: Annotated[int, Field(ge=1, le=30), IsWhole]
     control_period_clause: Line
     runs_on: StrictBool = False
+
+
+class RegulationFile(RegulationDetails):
+    format: Literal[1] = 1
     norms: Norms = []
     classes: Annotated[list[ClassFile], Field(max_length=60)] = []
     series: Annotated[list[SeriesFile], Field(max_length=20)] = []

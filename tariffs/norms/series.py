@@ -29,11 +29,14 @@ Month = Annotated[
 ]
 
 
-class SeriesFile(Schema):
+class SeriesDetails(Schema):
     slug: Slug
     name: Line
     kind: Literal["bank_rate", "price_index"]
     source: Note = ""
+
+
+class SeriesFile(SeriesDetails):
     values: dict[Month, Annotated[float, Field(ge=1e-6, lt=1e6), IsNumber]] = {}
 
     def problems(self) -> Iterator[Problem]:

@@ -1,0 +1,39 @@
+"""The `niyamak` command, which is also manage.py."""
+
+import io
+import os
+import sys
+from importlib.metadata import version
+
+from django.core.management import execute_from_command_line
+
+# These need no database, so they create no data folder either.
+_WITHOUT_DATA = {"tariff", "help", "--help", "-h"}
+
+_USAGE = """Niyamak: renewable energy tariffs for State Electricity Regulatory Commissions.
+
+  niyamak demo          serve a demonstration commission
+  niyamak init          set up a real installation
+  niyamak serve         serve it
+  niyamak tariff CASE   compute a tariff from a file or a shipped case
+
+Add --help to a command for its options. `niyamak help` also lists Django's own commands.
+"""
+
+
+def main() -> None:
+    arguments = sys.argv[1:]
+    # A redirected stream on Windows would otherwise fail on ₹.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8")
+    if not arguments or arguments[0] in ("--help", "-h", "--version"):
+        sys.stdout.write(f"{version('niyamak')}\n" if arguments == ["--version"] else _USAGE)
+        return
+    if arguments[0] == "demo" or "--demo" in arguments:
+        os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings.demo"
+    elif arguments[0] in _WITHOUT_DATA:
+        os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings.base"
+    else:
+        os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings.installation")
+    execute_from_command_line(["niyamak", *(argument for argument in arguments if argument != "--demo")])

@@ -1,0 +1,12 @@
+"""The demonstration. It has a folder of its own and never reads DATABASE_URL, so it cannot touch real data."""
+
+from config.settings import base, storage
+from config.settings.base import *  # noqa: F403
+
+DEMONSTRATION = True
+HOME = storage.prepared(storage.prepared(base.HOME) / "demo")
+SECRET_KEY = storage.kept_secret(HOME / "secret-key", 50)
+DATABASES = {"default": storage.database(HOME)}
+MEDIA_ROOT = HOME / "uploads"
+# Cookies ignore the port, so a real installation on the same machine would otherwise share these.
+SESSION_COOKIE_NAME = "demo_sessionid"

@@ -1,0 +1,29 @@
+from django.urls import URLPattern, URLResolver, include, path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.negotiation import DefaultContentNegotiation
+
+from config import views
+
+api: list[URLPattern | URLResolver] = [
+    path("", views.ApiRoot.as_view(), name="root"),
+    path("", include("core.accounts.api")),
+    path("", include("core.audit.api")),
+    path("", include("core.commission.api")),
+    path("", include("tariffs.api.urls")),
+]
+
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("healthz", views.health, name="health"),
+    path("accounts/", include("core.accounts.urls")),
+    path("audit/", include("core.audit.views")),
+    path("commission/", include("core.commission.views")),
+    path("", include("tariffs.urls")),
+    path("api/v1/", include((api, "api"))),
+    path(
+        "api/schema/",
+        SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNegotiation),
+        name="api-schema",
+    ),
+    path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),
+]

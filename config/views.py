@@ -1,0 +1,48 @@
+"""The few addresses that belong to no one app."""
+
+from django.db import DatabaseError, connection
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.urls import reverse
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.accounts.access import public
+from core.accounts.models import User
+from core.api.views import Endpoint, Reply
+from core.commission.selectors import waiting_for as commission_work
+from tariffs.selectors import regulations as regulation_selectors
+from tariffs.selectors.reminders import waiting_for as tariff_work
+
+WORK_LISTS = (commission_work, tariff_work)
+
+
+@public
+def home(request: HttpRequest) -> HttpResponse:
+    user = request.user
+    waiting = [item for work_list in WORK_LISTS for item in work_list(user)] if isinstance(user, User) else []
+    return render(request, "home.html", {"waiting": waiting, "regulations": regulation_selectors.visible_to(user)})
+
+
+@public
+def health(request: HttpRequest) -> HttpResponse:
+    try:
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT 1")
+    except DatabaseError:
+        return JsonResponse({"status": "database unreachable"}, status=503)
+    return JsonResponse({"status": "ok"})
+
+
+class ApiLinks(Reply):
+    description: str
+    docs: str
+
+
+class ApiRoot(Endpoint):
+    @extend_schema(responses=ApiLinks, operation_id="root", tags=["me"])
+    def get(self, request: Request) -> Response:
+        """Where the API is described."""
+        schema, docs = (request.build_absolute_uri(reverse(name)) for name in ("api-schema", "api-docs"))
+        return ApiLinks(description=schema, docs=docs).response()

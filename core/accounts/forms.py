@@ -1,0 +1,37 @@
+from django import forms
+from django.contrib.auth.forms import AuthenticationForm
+
+from core.accounts.models import Organisation
+from core.accounts.roles import Role
+from core.web.forms import Form, RecordChoiceField, paragraph
+
+
+class SignInForm(AuthenticationForm):
+    error_messages = AuthenticationForm.error_messages | {
+        "invalid_login": "The user name or password is not right. Check both, and that Caps Lock is off."
+    }
+
+
+class PersonForm(Form):
+    name = forms.CharField(label="Full name")
+    username = forms.CharField(label="User name", help_text="What they type to sign in.")
+    email = forms.EmailField(required=False, help_text="For notices of work that waits for them.")
+    roles = forms.MultipleChoiceField(choices=Role.choices, widget=forms.CheckboxSelectMultiple)
+    organisation = RecordChoiceField(
+        Organisation.objects.all(), required=False, help_text="Needed for an obligated entity or a generating company."
+    )
+
+
+class ChangePersonForm(PersonForm):
+    is_active = forms.BooleanField(
+        label="May sign in", required=False, help_text="Clear this to end their access and revoke their API tokens."
+    )
+
+
+class OrganisationForm(Form):
+    name = forms.CharField(help_text="As it should appear in an order.")
+    address = paragraph(required=False)
+
+
+class TokenForm(Form):
+    days = forms.IntegerField(label="Days until it expires", initial=90)

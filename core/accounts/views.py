@@ -1,0 +1,122 @@
+"""A person's own account, and the administrator's pages."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth import views as auth
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse, reverse_lazy
+from django.views.decorators.http import require_POST
+from django.views.generic import FormView
+from knox.models import AuthToken
+
+from core.accounts import services
+from core.accounts.access import SignedInRequest, allow
+from core.accounts.forms import ChangePersonForm, OrganisationForm, PersonForm, TokenForm
+from core.accounts.models import Organisation, User
+from core.accounts.roles import Role
+from core.audit.services import record
+from core.web.pages import done, form_page, page_of
+
+
+class _RecordsNewPassword(FormView):
+    def form_valid(self, form: Any) -> HttpResponse:
+        response = super().form_valid(form)
+        record(form.user, "account.password_set", "Set a new password", form.user)
+        messages.success(self.request, "Your new password is saved.")
+        return response
+
+
+class ChangePassword(_RecordsNewPassword, auth.PasswordChangeView):
+    template_name = "form_page.html"
+    success_url = reverse_lazy("accounts:account")
+    extra_context = {"title": "Change your password", "button": "Change password"}
+
+
+class ChoosePassword(_RecordsNewPassword, auth.PasswordResetConfirmView):
+    template_name = "accounts/choose_password.html"
+    success_url = reverse_lazy("accounts:login")
+    extra_context = {"title": "Choose a password", "button": "Save password"}
+
+
+def account(request: SignedInRequest) -> HttpResponse:
+    tokens = AuthToken.objects.filter(user=request.user).order_by("created")
+    return render(request, "accounts/account.html", {"tokens": tokens})
+
+
+def new_token(request: SignedInRequest) -> HttpResponse:
+    def create(data: dict[str, Any]) -> HttpResponse:
+        token, secret = services.create_token(request.user, data)
+        return render(request, "accounts/token.html", {"token": token, "secret": secret})
+
+    return form_page(request, TokenForm, create, "Create an API token", "Create token", reverse("accounts:account"))
+
+
+@require_POST
+def revoke_token(request: SignedInRequest, key: str) -> HttpResponse:
+    services.revoke_token(request.user, get_object_or_404(AuthToken, user=request.user, token_key=key))
+    messages.success(request, "The token is revoked.")
+    return redirect("accounts:account")
+
+
+@allow(Role.ADMINISTRATOR)
+def people(request: SignedInRequest) -> HttpResponse:
+    everyone = User.objects.select_related("organisation").prefetch_related("grants")
+    return render(request, "accounts/people.html", {"page": page_of(request, everyone)})
+
+
+def _invitation(request: SignedInRequest, person: User) -> HttpResponse:
+    link = request.build_absolute_uri(services.invite(request.user, person))
+    return render(request, "accounts/invitation.html", {"person": person, "link": link})
+
+
+@allow(Role.ADMINISTRATOR)
+def add_person(request: SignedInRequest) -> HttpResponse:
+    def add(data: dict[str, Any]) -> HttpResponse:
+        return _invitation(request, services.add_person(request.user, data))
+
+    return form_page(request, PersonForm, add, "Invite a person", "Invite", reverse("accounts:people"))
+
+
+@allow(Role.ADMINISTRATOR)
+def change_person(request: SignedInRequest, pk: int) -> HttpResponse:
+    person, back = get_object_or_404(User, pk=pk), reverse("accounts:people")
+
+    def change(data: dict[str, Any]) -> HttpResponse:
+        return done(request, f"Saved the account of {services.change_person(request.user, person, data)}.", back)
+
+    return form_page(
+        request,
+        ChangePersonForm,
+        change,
+        person.name,
+        back=back,
+        initial=services.details_of(person),
+        template="accounts/person.html",
+        context={"person": person},
+    )
+
+
+@allow(Role.ADMINISTRATOR)
+@require_POST
+def invite_again(request: SignedInRequest, pk: int) -> HttpResponse:
+    return _invitation(request, get_object_or_404(User, pk=pk, is_active=True))
+
+
+@allow(Role.ADMINISTRATOR)
+def organisations(request: SignedInRequest) -> HttpResponse:
+    return render(request, "accounts/organisations.html", {"page": page_of(request, Organisation.objects.all())})
+
+
+@allow(Role.ADMINISTRATOR)
+def edit_organisation(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
+    organisation, back = get_object_or_404(Organisation, pk=pk) if pk else None, reverse("accounts:organisations")
+
+    def save(data: dict[str, Any]) -> HttpResponse:
+        return done(request, f"Saved {services.save_organisation(request.user, data, organisation)}.", back)
+
+    title = organisation.name if organisation else "Add an organisation"
+    return form_page(
+        request, OrganisationForm, save, title, back=back, initial=vars(organisation) if organisation else {}
+    )

@@ -1,0 +1,34 @@
+"""Every refusal has one shape: {"errors": [{"field": ..., "message": ...}]}."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from rest_framework.response import Response
+from rest_framework.views import exception_handler
+
+from core.api.views import Reply
+from core.errors import InputError, Problem
+
+
+class Refusal(Reply):
+    errors: list[Problem]
+
+
+def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, InputError):
+        return Refusal(errors=error.problems).response(400)
+    response = exception_handler(error, context)
+    if response is not None:
+        response.data = Refusal(errors=list(_problems(response.data))).model_dump()
+    return response
+
+
+def _problems(detail: Any, field: str = "") -> Iterator[Problem]:
+    if isinstance(detail, dict):
+        for key, inner in detail.items():
+            yield from _problems(inner, field if key in ("detail", "non_field_errors") else f"{field}.{key}".strip("."))
+    elif isinstance(detail, list):
+        for inner in detail:
+            yield from _problems(inner, field)
+    else:
+        yield Problem(field, str(detail))

@@ -1,0 +1,57 @@
+"""Base classes for endpoints. Bodies are checked by the same schemas, in the same services, as the forms."""
+
+from typing import Any, cast
+
+from django.core.files.uploadedfile import UploadedFile
+from pydantic import BaseModel, ConfigDict
+from rest_framework import serializers
+from rest_framework.generics import ListAPIView
+from rest_framework.permissions import AllowAny
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from core.accounts.models import User
+from core.accounts.roles import Role
+from core.errors import InputError
+
+
+class Reply(BaseModel):
+    """A reply built from an engine's result. Replies built from database rows use DRF's serializers."""
+
+    model_config = ConfigDict(from_attributes=True)
+
+    def response(self, status: int = 200) -> Response:
+        return Response(self.model_dump(mode="json"), status)
+
+
+class UploadSerializer(serializers.Serializer):
+    file = serializers.FileField()
+
+
+class Endpoint(APIView):
+    roles: tuple[Role, ...] = tuple(Role)
+    write_roles: tuple[Role, ...] = ()  # where fewer may write than read
+
+    @property
+    def actor(self) -> User:
+        return cast(User, self.request.user)
+
+    @property
+    def body(self) -> dict[str, Any]:
+        if not isinstance(self.request.data, dict):
+            raise InputError.at("", "Send a JSON object.")
+        return dict(self.request.data.items())
+
+    @property
+    def upload(self) -> UploadedFile:
+        form = UploadSerializer(data=self.request.data)
+        form.is_valid(raise_exception=True)
+        return cast(UploadedFile, form.validated_data["file"])
+
+
+class PublicEndpoint(Endpoint):
+    permission_classes = [AllowAny]
+
+
+class ListEndpoint(Endpoint, ListAPIView):
+    pass

@@ -1,0 +1,52 @@
+"""What the command-line tools share."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+
+from core.errors import InputError
+
+
+class Command(BaseCommand):
+    """Bad input ends in its list of problems and a non-zero exit, with no traceback."""
+
+    requires_system_checks: Any = []
+    suppressed_base_arguments = {
+        "--version",
+        "--verbosity",
+        "--settings",
+        "--pythonpath",
+        "--traceback",
+        "--no-color",
+        "--force-color",
+    }
+
+    def execute(self, *args: Any, **options: Any) -> str | None:
+        try:
+            return super().execute(*args, **options)
+        except InputError as error:
+            raise CommandError(
+                "\n".join(["the input cannot be used.", *(f"  {each}" for each in error.problems)])
+            ) from None
+
+    def write_table(self, rows: Iterable[Sequence[str]]) -> None:
+        """The first column to the left, and figures to the right."""
+        rows = list(rows)
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        for first, *rest in rows:
+            cells = (cell.rjust(width) for cell, width in zip(rest, widths[1:], strict=True))
+            self.stdout.write("  ".join([first.ljust(widths[0]), *cells]).rstrip())
+        self.stdout.write()
+
+    def write_file(self, path: Path, content: bytes) -> None:
+        try:
+            path.write_bytes(content)
+        except OSError as error:
+            raise InputError.at(str(path), f"Cannot be written: {error.strerror}.") from None
+
+    def announce(self, text: str) -> None:
+        """For a command that goes on running, whose output may be a pipe."""
+        self.stdout.write(text)
+        self.stdout.flush()

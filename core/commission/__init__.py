@@ -1,0 +1,1 @@
+"""The one commission that an installation serves."""

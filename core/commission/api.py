@@ -1,0 +1,37 @@
+from django.urls import path
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.accounts.roles import Role
+from core.api.views import Endpoint, PublicEndpoint
+from core.commission.models import Commission
+from core.commission.selectors import the_commission
+from core.commission.services import CommissionDetails, save_commission
+
+
+class CommissionSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = Commission
+        fields = ["name", "local_name", "address", "place"]
+
+
+class ReadCommission(PublicEndpoint):
+    @extend_schema(responses=CommissionSerializer)
+    def get(self, request: Request) -> Response:
+        return Response(CommissionSerializer(the_commission()).data)
+
+
+class EditCommission(Endpoint):
+    roles = (Role.ADMINISTRATOR,)
+
+    @extend_schema(request=CommissionDetails, responses=CommissionSerializer)
+    def put(self, request: Request) -> Response:
+        return Response(CommissionSerializer(save_commission(self.actor, self.body)).data)
+
+
+urlpatterns = [
+    path("public/commission/", ReadCommission.as_view(), name="public-commission"),
+    path("commission/", EditCommission.as_view(), name="commission"),
+]

@@ -1,0 +1,30 @@
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+
+from core.accounts.models import User
+from core.accounts.roles import Role
+from core.audit.services import record
+from core.commission.models import Commission
+from core.schemas import Line, Note, OptionalLine, Schema, parse
+
+
+class CommissionDetails(Schema):
+    name: Line
+    local_name: OptionalLine = ""
+    address: Note = ""
+    place: OptionalLine = ""
+
+
+@transaction.atomic
+def save_commission(actor: User | None, data: Mapping[str, Any]) -> Commission:
+    if actor:
+        actor.require(Role.ADMINISTRATOR)
+    details = parse(CommissionDetails, data).model_dump()
+    before = Commission.objects.values(*details).first()
+    commission, _ = Commission.objects.update_or_create(id=1, defaults=details)
+    record(
+        actor, "commission.saved", "Saved the commission's name and address", commission, before=before, after=details
+    )
+    return commission

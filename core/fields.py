@@ -1,0 +1,34 @@
+"""Model fields for the law's own kinds of value."""
+
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from django.db import models
+
+from core.years import FinancialYear
+
+_Set = TypeVar("_Set", contravariant=True)
+_Get = TypeVar("_Get", covariant=True)
+
+
+class FinancialYearField(models.Field[_Set, _Get]):
+    """A FinancialYear, stored as the calendar year in which it starts."""
+
+    if TYPE_CHECKING:
+        _pyi_private_set_type: FinancialYear
+        _pyi_private_get_type: FinancialYear
+        _pyi_lookup_exact_type: FinancialYear
+
+    def get_internal_type(self) -> str:
+        return "SmallIntegerField"
+
+    def from_db_value(self, value: int | None, *args: Any) -> FinancialYear | None:
+        return self.to_python(value)
+
+    def to_python(self, value: Any) -> FinancialYear | None:
+        if isinstance(value, str):
+            return FinancialYear.parse(value)
+        return FinancialYear(value) if isinstance(value, int) else value
+
+    def get_prep_value(self, value: Any) -> int | None:
+        year = self.to_python(value)
+        return None if year is None else year.start_year

@@ -1,0 +1,28 @@
+from pathlib import PurePath
+
+from django.db.models import Model
+from django.http import HttpRequest, HttpResponse
+from django.utils.http import content_disposition_header
+from rest_framework.request import Request
+
+from core.audit.services import record_download
+
+# Named here because the system's own table differs between machines.
+CONTENT_TYPES = {
+    ".csv": "text/csv; charset=utf-8",
+    ".json": "application/json",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    ".yaml": "application/yaml; charset=utf-8",
+}
+
+
+def download(
+    request: HttpRequest | Request, content: bytes | str, filename: str, subject: Model | None = None
+) -> HttpResponse:
+    """A file to save, noted in the audit trail."""
+    record_download(request.user, filename, subject)
+    response = HttpResponse(
+        content, content_type=CONTENT_TYPES.get(PurePath(filename).suffix, "application/octet-stream")
+    )
+    response["Content-Disposition"] = content_disposition_header(True, filename) or "attachment"
+    return response

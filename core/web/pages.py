@@ -1,0 +1,54 @@
+"""The common shapes of a page: a form, a confirmation, a list in pages."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Page, Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from core.errors import InputError
+from core.web.forms import Form
+
+ROWS_A_PAGE = 50
+
+
+def form_page(
+    request: HttpRequest,
+    make_form: Callable[..., Form],
+    submit: Callable[[dict[str, Any]], HttpResponse],
+    title: str,
+    button: str = "Save",
+    back: str = "",
+    *,
+    initial: Mapping[str, Any] | None = None,
+    intro: str = "",
+    template: str = "form_page.html",
+    context: Mapping[str, Any] | None = None,
+) -> HttpResponse:
+    """Show a form and pass its data to `submit`. If that refuses, show the form again, as typed, with the reasons."""
+    posted = (request.POST, request.FILES) if request.method == "POST" else ()
+    form = make_form(*posted, initial=dict(initial or {}))
+    if form.is_valid():
+        try:
+            return submit(form.to_data())
+        except InputError as error:
+            form.add_problems(error.problems)
+    page = {"form": form, "title": title, "button": button, "back": back, "intro": intro}
+    return render(request, template, page | dict(context or {}))
+
+
+def confirm_page(
+    request: HttpRequest, act: Callable[[], HttpResponse], question: str, consequence: str, button: str, back: str
+) -> HttpResponse:
+    return form_page(request, Form, lambda _: act(), question, button, back, intro=consequence, context={"grave": True})
+
+
+def done(request: HttpRequest, message: str, url: str) -> HttpResponse:
+    messages.success(request, message)
+    return redirect(url)
+
+
+def page_of(request: HttpRequest, rows: Any) -> Page:
+    return Paginator(rows, ROWS_A_PAGE).get_page(request.GET.get("page"))

@@ -1,0 +1,74 @@
+"""Bank rates and price indices."""
+
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.accounts.roles import Role
+from core.api.views import Endpoint, ListEndpoint, PublicEndpoint, Reply, UploadSerializer
+from tariffs.models import Series
+from tariffs.norms.series import SeriesDetails, SeriesFile
+from tariffs.selectors.regulations import series_file
+from tariffs.services import series as services
+
+
+class SeriesSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = Series
+        fields = list(SeriesDetails.model_fields)
+
+
+class MonthsChanged(Reply):
+    months_changed: int
+
+
+class SeriesList(PublicEndpoint, ListEndpoint):
+    queryset = Series.objects.all()
+    serializer_class = SeriesSerializer
+
+
+class WholeSeries(PublicEndpoint):
+    @extend_schema(responses=SeriesFile)
+    def get(self, request: Request, slug: str) -> Response:
+        return Response(series_file(get_object_or_404(Series, slug=slug)).model_dump(mode="json"))
+
+
+class AddSeries(Endpoint):
+    roles = (Role.STAFF,)
+
+    @extend_schema(request=SeriesDetails, responses={201: SeriesSerializer})
+    def post(self, request: Request) -> Response:
+        return Response(SeriesSerializer(services.save_series(self.actor, self.body)).data, 201)
+
+
+class OneSeries(Endpoint):
+    roles = (Role.STAFF,)
+
+    @extend_schema(request=SeriesDetails, responses=SeriesSerializer)
+    def put(self, request: Request, slug: str) -> Response:
+        return Response(
+            SeriesSerializer(services.save_series(self.actor, self.body, get_object_or_404(Series, slug=slug))).data
+        )
+
+
+class Values(Endpoint):
+    roles = (Role.STAFF,)
+
+    @extend_schema(request=services.ValuesRequest, responses=MonthsChanged)
+    def post(self, request: Request, slug: str) -> Response:
+        changed = services.set_values(self.actor, get_object_or_404(Series, slug=slug), self.body)
+        return MonthsChanged(months_changed=changed).response()
+
+
+class Upload(Endpoint):
+    roles = (Role.STAFF,)
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(request=UploadSerializer, responses=MonthsChanged)
+    def post(self, request: Request, slug: str) -> Response:
+        """A spreadsheet with a Month column and a Value column."""
+        changed = services.upload_values(self.actor, get_object_or_404(Series, slug=slug), self.upload.read())
+        return MonthsChanged(months_changed=changed).response()

@@ -1,0 +1,46 @@
+from django.urls import URLPattern, URLResolver, include, path
+
+from tariffs.api import calculators, regulations, series, tariffs
+
+one_year = [
+    path("", tariffs.Table.as_view(), name="tariff-table"),
+    path("workbook.xlsx", tariffs.TableWorkbook.as_view(), name="tariff-table-workbook"),
+    path("<slug:class_slug>/", tariffs.OneTariff.as_view(), name="tariff"),
+    path("<slug:class_slug>/workbook.xlsx", tariffs.Workbook.as_view(), name="tariff-workbook"),
+    path("<slug:class_slug>/bridge/", tariffs.TextToNotified.as_view(), name="tariff-bridge"),
+    path("<slug:class_slug>/working/<slug:figure>/", tariffs.FigureWorking.as_view(), name="tariff-working"),
+]
+
+public: list[URLPattern | URLResolver] = [
+    path("regulations/", regulations.Regulations.as_view(), name="public-regulations"),
+    path("regulations/compare/", regulations.Compare.as_view(), name="compare-regulations"),
+    path("regulations/<slug:slug>/", regulations.WholeRegulation.as_view(), name="public-regulation"),
+    path("tariffs/<slug:slug>/<year:year>/", include(one_year)),
+    path("series/", series.SeriesList.as_view(), name="public-series-list"),
+    path("series/<slug:slug>/", series.WholeSeries.as_view(), name="public-series"),
+    path("calculators/tariff/", calculators.Compute.as_view(), name="calculate-tariff"),
+    path("calculators/tariff/workbook.xlsx", calculators.Workbook.as_view(), name="calculate-workbook"),
+    path("calculators/tariff/sensitivity/", calculators.Sensitivity.as_view(), name="calculate-sensitivity"),
+    path("calculators/tariff/range/", calculators.Range.as_view(), name="calculate-range"),
+    path("calculators/tariff/solve/", calculators.Solve.as_view(), name="calculate-solve"),
+]
+
+one_regulation: list[URLPattern | URLResolver] = [
+    path("", regulations.OneRegulation.as_view(), name="regulation"),
+    path("copies/", regulations.Copies.as_view(), name="regulation-copies"),
+    path("norms/", regulations.Norms.as_view(), name="norms"),
+    path("norms/<int:pk>/", regulations.OneNorm.as_view(), name="norm"),
+    path("classes/", regulations.Classes.as_view(), name="classes"),
+    path("classes/<slug:class_slug>/", regulations.OneClass.as_view(), name="class"),
+    path("classes/<slug:class_slug>/notified/<year:year>/", regulations.Notified.as_view(), name="notified"),
+]
+
+urlpatterns = [
+    path("public/", include(public)),
+    path("regulations/", regulations.Import.as_view(), name="regulations"),
+    path("regulations/<slug:slug>/", include(one_regulation)),
+    path("series/", series.AddSeries.as_view(), name="series-list"),
+    path("series/<slug:slug>/", series.OneSeries.as_view(), name="series"),
+    path("series/<slug:slug>/values/", series.Values.as_view(), name="series-values"),
+    path("series/<slug:slug>/upload/", series.Upload.as_view(), name="series-upload"),
+]

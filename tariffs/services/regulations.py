@@ -1,0 +1,158 @@
+"""Adding, copying, importing and changing whole regulations."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from django.db import transaction
+from django.db.models import ProtectedError
+
+from core.accounts.models import User
+from core.accounts.roles import Role
+from core.audit.services import record
+from core.errors import InputError, Problem
+from core.schemas import Line, Schema, Slug, Year, columns_of, parse, parse_attributes
+from tariffs.models import Norm, NotifiedTariff, Regulation, Series, TariffClass
+from tariffs.norms.rules import series_read_by
+from tariffs.norms.schema import ClassDetails, NormFile, RegulationDetails, RegulationFile
+from tariffs.norms.shipped import shipped_regulations
+from tariffs.selectors.regulations import regulation_file
+from tariffs.services.series import merge_series
+
+
+class RegulationChange(RegulationDetails):
+    status: Regulation.Status
+
+
+class CopyRequest(Schema):
+    slug: Slug
+    title: Line
+    commission: Line
+    first_year: Year
+
+
+@contextmanager
+def editing(actor: User, regulation: Regulation) -> Iterator[None]:
+    """One edit at a time, and only if the regulation as a whole is still sound afterwards."""
+    actor.require(Role.STAFF)
+    with transaction.atomic():
+        Regulation.objects.select_for_update().get(pk=regulation.pk)
+        yield
+        try:
+            regulation_file(regulation)
+        except InputError as error:
+            # These keys are places in the whole document, which mean nothing on a form.
+            raise InputError(Problem("", problem.message) for problem in error.problems) from None
+
+
+@transaction.atomic
+def import_regulation(actor: User, data: Mapping[str, Any]) -> Regulation:
+    """Add a regulation as a draft, from a whole file or from its particulars alone."""
+    actor.require(Role.STAFF)
+    regulation = _store(actor, parse(RegulationFile, data))
+    record(actor, "regulation.added", f"Added {regulation} as a draft", regulation)
+    return regulation
+
+
+@transaction.atomic
+def load_shipped(status: Regulation.Status) -> list[Regulation]:
+    """Add the shipped regulations that are not there. One that is there may have been edited, so it is left alone."""
+    present = set(Regulation.objects.values_list("slug", flat=True))
+    added = [_store(None, file, status=status) for file in shipped_regulations() if file.slug not in present]
+    for regulation in added:
+        record(None, "regulation.added", f"Loaded {regulation} from the shipped file", regulation)
+    return added
+
+
+@transaction.atomic
+def copy_regulation(actor: User, original: Regulation, data: Mapping[str, Any]) -> Regulation:
+    """A draft with the same norms, moved to its own first year. What was notified or overridden is not carried over."""
+    actor.require(Role.STAFF)
+    request, file = parse(CopyRequest, data), regulation_file(original)
+    shift = request.first_year.years_since(file.first_year)
+
+    def moved(norms: list[NormFile]) -> list[dict[str, Any]]:
+        return [
+            norm.to_data()
+            | {"from_year": norm.from_year.shifted(shift), "to_year": norm.to_year and norm.to_year.shifted(shift)}
+            for norm in norms
+            if not norm.override_reason
+        ]
+
+    classes = [columns_of(each, ClassDetails) | {"norms": moved(each.norms)} for each in file.classes]
+    particulars = columns_of(file, RegulationDetails) | request.to_data() | {"source": ""}
+    copied = parse(RegulationFile, particulars | {"norms": moved(file.norms), "classes": classes})
+    regulation = _store(actor, copied, copied_from=original)
+    record(actor, "regulation.copied", f"Copied {original} as {regulation}", regulation)
+    return regulation
+
+
+def change_regulation(actor: User, regulation: Regulation, data: Mapping[str, Any]) -> Regulation:
+    with editing(actor, regulation):
+        regulation.refresh_from_db()
+        before, after = (
+            columns_of(parse_attributes(RegulationChange, regulation)),
+            columns_of(parse(RegulationChange, data)),
+        )
+        if after["slug"] != before["slug"]:
+            raise InputError.at(
+                "slug", "The short name is part of every link, so it cannot change. Make a copy instead."
+            )
+        Regulation.objects.filter(pk=regulation.pk).update(**after)
+        regulation.refresh_from_db()
+        record(
+            actor,
+            "regulation.changed",
+            f"Changed the particulars of {regulation}",
+            regulation,
+            before=before,
+            after=after,
+        )
+    return regulation
+
+
+@transaction.atomic
+def delete_regulation(actor: User, regulation: Regulation) -> None:
+    actor.require(Role.STAFF)
+    if Regulation.objects.select_for_update().get(pk=regulation.pk).status != Regulation.Status.DRAFT:
+        raise InputError.at("", "Only a draft can be deleted. Mark a published regulation as retired.")
+    record(
+        actor,
+        "regulation.deleted",
+        f"Deleted the draft {regulation}",
+        regulation,
+        before=regulation_file(regulation).to_data(),
+    )
+    try:
+        regulation.delete()
+    except ProtectedError:
+        raise InputError.at("", "A petition rests on this regulation, so it cannot be deleted.") from None
+
+
+def require_series(norm: NormFile) -> None:
+    for field, (slug, kind) in series_read_by(norm.rule).items():
+        if norm.rule and not Series.objects.filter(slug=slug, kind=kind).exists():
+            message = f"There is no {Series.Kind(kind).label.lower()} called “{slug}”. Add it under Rates and indices."
+            raise InputError.at(f"rule.{norm.rule.kind}.{field}", message)
+
+
+def _store(actor: User | None, file: RegulationFile, **columns: Any) -> Regulation:
+    if Regulation.objects.filter(slug=file.slug).exists():
+        raise InputError.at("slug", f"A regulation already has the short name “{file.slug}”. Give this one another.")
+    for series in file.series:
+        merge_series(actor, series)
+    regulation = Regulation.objects.create(**columns_of(file, RegulationDetails), **columns)
+    norms: list[tuple[TariffClass | None, NormFile]] = [(None, norm) for norm in file.norms]
+    for each in file.classes:
+        tariff_class = regulation.classes.create(**columns_of(each, ClassDetails))
+        norms += [(tariff_class, norm) for norm in each.norms]
+        NotifiedTariff.objects.bulk_create(
+            NotifiedTariff(tariff_class=tariff_class, **columns_of(row)) for row in each.notified
+        )
+    for _, norm in norms:
+        require_series(norm)
+    Norm.objects.bulk_create(
+        Norm(regulation=regulation, tariff_class=owner, **columns_of(norm)) for owner, norm in norms
+    )
+    regulation.refresh_from_db()
+    return regulation

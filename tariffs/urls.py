@@ -1,0 +1,61 @@
+from django.urls import URLPattern, URLResolver, include, path
+
+from tariffs.views import norms, regulations, series, studies, tariffs
+
+one_tariff = [
+    path("", tariffs.summary, name="tariff"),
+    path("assumptions/", tariffs.assumptions, name="assumptions"),
+    path("years/", tariffs.years, name="years"),
+    path("working/<slug:figure>/", tariffs.working, name="working"),
+    path("working/<slug:figure>/<int:of_year>/", tariffs.working, name="yearly-working"),
+    path("bridge/", tariffs.bridge, name="bridge"),
+    path("what-if/", studies.what_if, name="what-if"),
+    path("sensitivity/", studies.sensitivity, name="sensitivity"),
+    path("range/", studies.tariff_range, name="range"),
+    path("solve/", studies.work_backwards, name="solve"),
+    path("workbook.xlsx", tariffs.workbook, name="workbook"),
+    path("case.json", tariffs.case_file, name="case-file"),
+]
+
+one_class = [
+    path("", norms.tariff_class, name="class"),
+    path("change/", norms.edit_class, name="change-class"),
+    path("delete/", norms.delete_class, name="delete-class"),
+    path("notified/new/", norms.record_notified, name="record-notified"),
+    path("notified/<year:year>/delete/", norms.delete_notified, name="delete-notified"),
+    path("notified/<year:year>/departures/new/", norms.add_departure, name="add-departure"),
+    path("notified/<year:year>/departures/<int:number>/delete/", norms.delete_departure, name="delete-departure"),
+]
+
+one_regulation: list[URLPattern | URLResolver] = [
+    path("", regulations.regulation, name="regulation"),
+    path("norms.yaml", regulations.export, name="export"),
+    path("copy/", regulations.copy, name="copy"),
+    path("change/", regulations.change, name="change-regulation"),
+    path("delete/", regulations.delete, name="delete-regulation"),
+    path("norms/new/", norms.add_norm, name="add-norm"),
+    path("norms/<int:pk>/", norms.change_norm, name="change-norm"),
+    path("norms/<int:pk>/delete/", norms.delete_norm, name="delete-norm"),
+    path("classes/new/", norms.edit_class, name="add-class"),
+    path("classes/<slug:class_slug>/", include(one_class)),
+]
+
+app_name = "tariffs"
+urlpatterns = [
+    path("tariffs/", regulations.regulations, name="regulations"),
+    path("tariffs/<slug:slug>/", tariffs.choose_year, name="choose-year"),
+    path("tariffs/<slug:slug>/<year:year>/", tariffs.table, name="table"),
+    path("tariffs/<slug:slug>/<year:year>/workbook.xlsx", tariffs.table_workbook, name="table-workbook"),
+    path("tariffs/<slug:slug>/<year:year>/<slug:class_slug>/", include(one_tariff)),
+    path("regulations/new/", regulations.add, name="add-regulation"),
+    path("regulations/import/", regulations.import_file, name="import"),
+    path("regulations/compare/", regulations.compare, name="compare"),
+    path("regulations/<slug:slug>/", include(one_regulation)),
+    path("series/", series.series_list, name="series-list"),
+    path("series/new/", series.edit, name="add-series"),
+    path("series/<slug:slug>/", series.series, name="series"),
+    path("series/<slug:slug>/values.csv", series.export, name="export-series"),
+    path("series/<slug:slug>/change/", series.edit, name="change-series"),
+    path("series/<slug:slug>/enter/", series.enter, name="enter-series"),
+    path("series/<slug:slug>/upload/", series.upload, name="upload-series"),
+]

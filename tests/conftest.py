@@ -1,0 +1,102 @@
+from contextlib import contextmanager
+
+import pytest
+from django.db import connection
+from django.test import Client
+from hypothesis import HealthCheck, settings
+from rest_framework.test import APIClient
+
+from config import demonstration
+from core.commission.services import save_commission
+from tariffs.models import Regulation
+from tariffs.services.regulations import load_shipped
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck))
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"db", "transactional_db"} & set(item.fixturenames):
+            item.add_marker("database")
+
+
+@contextmanager
+def thawed():
+    """Lift the triggers that freeze records, as only someone who owns the database could."""
+    with connection.cursor() as cursor:
+        if connection.vendor == "sqlite":
+            triggers = cursor.execute("SELECT name, sql FROM sqlite_master WHERE type = 'trigger'").fetchall()
+            before, after = [f"DROP TRIGGER {name}" for name, _ in triggers], [sql for _, sql in triggers]
+        else:
+            cursor.execute("SELECT DISTINCT tgrelid::regclass::text FROM pg_trigger WHERE NOT tgisinternal")
+            tables = [table for (table,) in cursor.fetchall()]
+            before, after = ([f"ALTER TABLE {table} {verb} TRIGGER USER" for table in tables] for verb in ("DISABLE", "ENABLE"))
+        for statement in before:
+            cursor.execute(statement)
+        yield
+        for statement in after:
+            cursor.execute(statement)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _let_django_empty_frozen_tables():
+    operations = type(connection.ops)
+    flush = operations.execute_sql_flush
+
+    def flush_thawed(self, statements):
+        with thawed():
+            flush(self, statements)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(operations, "execute_sql_flush", flush_thawed)
+        yield
+
+
+@pytest.fixture
+def people(db):
+    """The commission, and one person for each of the demonstration's user names."""
+    save_commission(None, demonstration.COMMISSION)
+    return demonstration.add_people()
+
+
+@pytest.fixture
+def staff(people):
+    return people["staff"]
+
+
+@pytest.fixture
+def regulations(people):
+    return {regulation.slug: regulation for regulation in load_shipped(Regulation.Status.PUBLISHED)}
+
+
+@pytest.fixture
+def tripura(regulations):
+    return regulations["tripura-2015"]
+
+
+@pytest.fixture
+def arunachal(regulations):
+    return regulations["arunachal-2018"]
+
+
+def _signing_in(client_class, people):
+    def client_of(username=None):
+        client = client_class()
+        if username:
+            client.force_login(people[username])
+        return client
+
+    return client_of
+
+
+@pytest.fixture
+def web(people):
+    """web("staff") is a browser signed in as staff, and web() is a visitor's."""
+    return _signing_in(Client, people)
+
+
+@pytest.fixture
+def api(people):
+    return _signing_in(APIClient, people)
