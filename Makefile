@@ -9,7 +9,7 @@ run: .venv/installed
 	$(BIN)/niyamak demo --port $(PORT)
 
 test: install
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist loadfile
 
 lint: install
 	$(BIN)/ruff check .

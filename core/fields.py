@@ -1,10 +1,13 @@
 """Model fields for the law's own kinds of value."""
 
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
+import django_stubs_ext
 from django.db import models
 
 from core.years import FinancialYear
+
+django_stubs_ext.monkeypatch()  # lets Django's classes take type arguments when the code runs
 
 _Set = TypeVar("_Set", contravariant=True)
 _Get = TypeVar("_Get", covariant=True)
@@ -13,10 +16,10 @@ _Get = TypeVar("_Get", covariant=True)
 class FinancialYearField(models.Field[_Set, _Get]):
     """A FinancialYear, stored as the calendar year in which it starts."""
 
-    if TYPE_CHECKING:
-        _pyi_private_set_type: FinancialYear
-        _pyi_private_get_type: FinancialYear
-        _pyi_lookup_exact_type: FinancialYear
+    # These tell django-stubs the field's type.
+    _pyi_private_set_type: FinancialYear
+    _pyi_private_get_type: FinancialYear
+    _pyi_lookup_exact_type: FinancialYear
 
     def get_internal_type(self) -> str:
         return "SmallIntegerField"

@@ -1,5 +1,3 @@
-from contextlib import contextmanager
-
 import pytest
 from django.db import connection
 from django.test import Client
@@ -10,6 +8,7 @@ from config import demonstration
 from core.commission.services import save_commission
 from tariffs.models import Regulation
 from tariffs.services.regulations import load_shipped
+from tests.database import thawed
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck))
 settings.load_profile("seeded")
@@ -20,24 +19,6 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if {"db", "transactional_db"} & set(item.fixturenames):
             item.add_marker("database")
-
-
-@contextmanager
-def thawed():
-    """Lift the triggers that freeze records, as only someone who owns the database could."""
-    with connection.cursor() as cursor:
-        if connection.vendor == "sqlite":
-            triggers = cursor.execute("SELECT name, sql FROM sqlite_master WHERE type = 'trigger'").fetchall()
-            before, after = [f"DROP TRIGGER {name}" for name, _ in triggers], [sql for _, sql in triggers]
-        else:
-            cursor.execute("SELECT DISTINCT tgrelid::regclass::text FROM pg_trigger WHERE NOT tgisinternal")
-            tables = [table for (table,) in cursor.fetchall()]
-            before, after = ([f"ALTER TABLE {table} {verb} TRIGGER USER" for table in tables] for verb in ("DISABLE", "ENABLE"))
-        for statement in before:
-            cursor.execute(statement)
-        yield
-        for statement in after:
-            cursor.execute(statement)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -22,7 +22,7 @@ def errors(response):
 def row(response, heading):
     """The cells of the first table row with this heading."""
     for found in soup(response).select("tbody tr"):
-        if found.th and text_of(found.th).startswith(heading):
+        if found.th and found.td and text_of(found.th).startswith(heading):
             return [text_of(cell) for cell in found.select("td")]
     raise AssertionError(f"No row is headed {heading!r}")
 

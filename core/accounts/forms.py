@@ -1,5 +1,5 @@
 from django import forms
-from django.contrib.auth.forms import AuthenticationForm
+from django.contrib.auth.forms import AuthenticationForm, UsernameField
 
 from core.accounts.models import Organisation
 from core.accounts.roles import Role
@@ -7,6 +7,8 @@ from core.web.forms import Form, RecordChoiceField, paragraph
 
 
 class SignInForm(AuthenticationForm):
+    username = UsernameField(label="User name")
+
     error_messages = AuthenticationForm.error_messages | {
         "invalid_login": "The user name or password is not right. Check both, and that Caps Lock is off."
     }

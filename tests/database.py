@@ -1,0 +1,36 @@
+"""Testing what the database itself enforces."""
+
+from contextlib import contextmanager
+
+import pytest
+from django.db import IntegrityError, connection, transaction
+
+
+def assert_frozen(model):
+    """Direct SQL can neither change nor remove the rows of this table."""
+    table, before = model._meta.db_table, list(model.objects.values())
+    assert before
+    wholesale = f"INSERT OR REPLACE INTO {table} SELECT * FROM {table}" if connection.vendor == "sqlite" else f"TRUNCATE {table} CASCADE"
+    connection.check_constraints()  # PostgreSQL would otherwise refuse TRUNCATE for another reason
+    for statement in (f"UPDATE {table} SET id = id", f"DELETE FROM {table}", wholesale):
+        with pytest.raises(IntegrityError, match="frozen"), transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute(statement)
+    assert list(model.objects.values()) == before
+
+
+@contextmanager
+def thawed():
+    """Lift the triggers that freeze records, as only someone who owns the database could."""
+    with connection.cursor() as cursor:
+        if connection.vendor == "sqlite":
+            triggers = cursor.execute("SELECT name, sql FROM sqlite_master WHERE type = 'trigger'").fetchall()
+            before, after = [f"DROP TRIGGER {name}" for name, _ in triggers], [sql for _, sql in triggers]
+        else:
+            cursor.execute("SELECT DISTINCT tgrelid::regclass::text FROM pg_trigger WHERE NOT tgisinternal")
+            tables = [table for (table,) in cursor.fetchall()]
+            before, after = ([f"ALTER TABLE {table} {verb} TRIGGER USER" for table in tables] for verb in ("DISABLE", "ENABLE"))
+        for statement in before:
+            cursor.execute(statement)
+        yield
+        for statement in after:
+            cursor.execute(statement)

@@ -1,0 +1,48 @@
+"""The built wheel and the commands that set up and serve an installation."""
+
+import shutil
+import sqlite3
+import sys
+import sysconfig
+from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
+
+from hatchling.builders.wheel import WheelBuilder
+
+from tests.servers import run, serving
+
+ROOT = Path(__file__).parents[1]
+
+
+def fetch(url):
+    with build_opener(ProxyHandler({})).open(url) as response:
+        return response.read()
+
+
+def test_the_wheel_serves_the_demonstration_without_the_checkout_and_leaves_real_data_alone(tmp_path):
+    [wheel] = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
+    shutil.unpack_archive(wheel, tmp_path / "installed", "zip")
+    # -S leaves out the link that an editable install keeps to the checkout.
+    paths = [str(tmp_path / "installed"), sysconfig.get_path("purelib")]
+    command = [sys.executable, "-I", "-S", "-c", f"import sys; sys.path += {paths!r}; from config.cli import main; main()"]
+    real = tmp_path / "real.sqlite3"
+    with serving(tmp_path / "home", command=command, DATABASE_URL=f"sqlite:///{real}") as address:
+        table = fetch(f"{address}/tariffs/tripura-2015/2015-16/").decode()
+        assert "10.55" in table
+        assert "Demonstration." in table
+        assert b"--navy" in fetch(f"{address}/static/css/base.css")
+        assert fetch(f"{address}/tariffs/tripura-2015/2015-16/workbook.xlsx").startswith(b"PK")
+    assert not real.exists()
+    assert [path.name for path in (tmp_path / "home").iterdir()] == ["demo"]
+
+
+def test_init_then_serve_gives_a_real_installation_with_one_administrator(tmp_path):
+    assert "niyamak init" in run(tmp_path, "serve").stderr
+    assert "--commission" in run(tmp_path, "init").stderr
+    assert "Password: " in run(tmp_path, "init", "--commission", "Trial Commission", "--admin", "first").stdout
+    assert "already set up" in run(tmp_path, "init", "--commission", "Other", "--admin", "second").stderr
+    with serving(tmp_path, "serve") as address:
+        home = fetch(address).decode()
+    assert "Trial Commission" in home
+    assert "Demonstration" not in home
+    assert sqlite3.connect(tmp_path / "niyamak.sqlite3").execute("SELECT username FROM accounts_user").fetchall() == [("first",)]
