@@ -36,4 +36,10 @@ def main() -> None:
         os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings.base"
     else:
         os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings.installation")
-    execute_from_command_line(["niyamak", *(argument for argument in arguments if argument != "--demo")])
+    try:
+        execute_from_command_line(["niyamak", *(argument for argument in arguments if argument != "--demo")])
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python would fail again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)

@@ -1,8 +1,11 @@
 """Serving with waitress, which needs nothing but Python."""
 
+import gc
 from collections.abc import Callable
 
+from django.core.handlers.wsgi import WSGIHandler
 from django.core.wsgi import get_wsgi_application
+from django.urls import reverse
 from waitress.server import create_server
 
 from core.errors import InputError
@@ -11,14 +14,21 @@ from core.errors import InputError
 _LARGEST_REQUEST = 64 * 1024 * 1024
 
 
+def warmed() -> WSGIHandler:
+    """The application with every view imported, so that the first visitor does not wait for that."""
+    application = get_wsgi_application()
+    reverse("home")
+    # Each full garbage collection would otherwise walk all that was imported, which stalls a page by about 100 ms.
+    gc.freeze()
+    return application
+
+
 def serve(host: str, port: int, announce: Callable[[str], None]) -> None:
     """Announce the address only once it is listening, then serve until interrupted."""
     if not 0 <= port <= 65535:
         raise InputError.at("--port", "Give a port from 1 to 65535.")
     try:
-        server = create_server(
-            get_wsgi_application(), host=host, port=port, threads=8, max_request_body_size=_LARGEST_REQUEST
-        )
+        server = create_server(warmed(), host=host, port=port, threads=8, max_request_body_size=_LARGEST_REQUEST)
     except (OSError, ValueError) as error:
         raise InputError.at("--port", f"Cannot listen on {host}:{port} ({error}). Choose another port.") from None
     announce(f"http://{host}:{getattr(server, 'effective_port', port)}/")

@@ -1,6 +1,6 @@
 import os
 
-from django.core.wsgi import get_wsgi_application
+from config.serving import warmed
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings.installation")
-application = get_wsgi_application()
+application = warmed()

@@ -10,7 +10,9 @@ from tariffs.models import Regulation
 from tariffs.services.regulations import load_shipped
 from tests.database import thawed
 
-settings.register_profile("seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck))
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
 settings.load_profile("seeded")
 
 

@@ -10,7 +10,11 @@ def assert_frozen(model):
     """Direct SQL can neither change nor remove the rows of this table."""
     table, before = model._meta.db_table, list(model.objects.values())
     assert before
-    wholesale = f"INSERT OR REPLACE INTO {table} SELECT * FROM {table}" if connection.vendor == "sqlite" else f"TRUNCATE {table} CASCADE"
+    wholesale = (
+        f"INSERT OR REPLACE INTO {table} SELECT * FROM {table}"
+        if connection.vendor == "sqlite"
+        else f"TRUNCATE {table} CASCADE"
+    )
     connection.check_constraints()  # PostgreSQL would otherwise refuse TRUNCATE for another reason
     for statement in (f"UPDATE {table} SET id = id", f"DELETE FROM {table}", wholesale):
         with pytest.raises(IntegrityError, match="frozen"), transaction.atomic(), connection.cursor() as cursor:
@@ -28,7 +32,9 @@ def thawed():
         else:
             cursor.execute("SELECT DISTINCT tgrelid::regclass::text FROM pg_trigger WHERE NOT tgisinternal")
             tables = [table for (table,) in cursor.fetchall()]
-            before, after = ([f"ALTER TABLE {table} {verb} TRIGGER USER" for table in tables] for verb in ("DISABLE", "ENABLE"))
+            before, after = (
+                [f"ALTER TABLE {table} {verb} TRIGGER USER" for table in tables] for verb in ("DISABLE", "ENABLE")
+            )
         for statement in before:
             cursor.execute(statement)
         yield

@@ -24,7 +24,13 @@ def test_the_wheel_serves_the_demonstration_without_the_checkout_and_leaves_real
     shutil.unpack_archive(wheel, tmp_path / "installed", "zip")
     # -S leaves out the link that an editable install keeps to the checkout.
     paths = [str(tmp_path / "installed"), sysconfig.get_path("purelib")]
-    command = [sys.executable, "-I", "-S", "-c", f"import sys; sys.path += {paths!r}; from config.cli import main; main()"]
+    command = [
+        sys.executable,
+        "-I",
+        "-S",
+        "-c",
+        f"import sys; sys.path += {paths!r}; from config.cli import main; main()",
+    ]
     real = tmp_path / "real.sqlite3"
     with serving(tmp_path / "home", command=command, DATABASE_URL=f"sqlite:///{real}") as address:
         table = fetch(f"{address}/tariffs/tripura-2015/2015-16/").decode()
@@ -45,4 +51,6 @@ def test_init_then_serve_gives_a_real_installation_with_one_administrator(tmp_pa
         home = fetch(address).decode()
     assert "Trial Commission" in home
     assert "Demonstration" not in home
-    assert sqlite3.connect(tmp_path / "niyamak.sqlite3").execute("SELECT username FROM accounts_user").fetchall() == [("first",)]
+    assert sqlite3.connect(tmp_path / "niyamak.sqlite3").execute("SELECT username FROM accounts_user").fetchall() == [
+        ("first",)
+    ]

@@ -4,10 +4,8 @@ from datetime import date
 from decimal import Decimal
 
 from core.errors import InputError
-from core.sheets.columns import MONTH, NUMBER, PERCENTAGE, Column
-from core.sheets.numbers import is_percentage
-from core.sheets.read import read_table
-from core.sheets.table import Row
+from core.sheets.reading import MONTH, NUMBER, PERCENTAGE, Column, Row, read_table
+from core.sheets.reading.numbers import is_percentage
 from core.units import round_half_up, trimmed
 
 PLACES = 6

@@ -9,7 +9,17 @@ from urllib.request import ProxyHandler, build_opener
 from tests.servers import serving
 
 TABLE = "/tariffs/tripura-2015/2015-16/"
-TABS = ("", "assumptions/", "years/", "working/om/", "bridge/", "what-if/?with.cuf_percent=50", "sensitivity/", "range/", "solve/?target=5")
+TABS = (
+    "",
+    "assumptions/",
+    "years/",
+    "working/om/",
+    "bridge/",
+    "what-if/?with.cuf_percent=50",
+    "sensitivity/",
+    "range/",
+    "solve/?target=5",
+)
 RUNS = 40
 
 
@@ -22,5 +32,5 @@ def main():
                 start = time.perf_counter()
                 opener.open(address + path).read()
                 times.append((time.perf_counter() - start) * 1000)
-            warm = times[1:]
-            print(f"{path.removeprefix(TABLE) or 'the table':52} median {median(warm):4.0f} ms, p95 {quantiles(warm, n=20)[-1]:4.0f} ms")
+            warm, name = times[1:], path.removeprefix(TABLE) or "the table"
+            print(f"{name:52} median {median(warm):4.0f} ms, p95 {quantiles(warm, n=20)[-1]:4.0f} ms")

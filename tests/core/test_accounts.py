@@ -15,7 +15,9 @@ def sign_in(username, password=PASSWORD):
 
 
 def test_an_invited_person_chooses_a_password_once_and_signs_in(web):
-    page = submit(web("admin"), "/accounts/people/new/", {"name": "New Officer", "username": "New.Officer", "roles": ["staff"]})
+    page = submit(
+        web("admin"), "/accounts/people/new/", {"name": "New Officer", "username": "New.Officer", "roles": ["staff"]}
+    )
     invitation = soup(page).code.text
     assert errors(sign_in("new.officer", "")[1])
 
@@ -74,7 +76,9 @@ def test_a_person_changes_their_own_password(people):
     people["staff"].save()
     client, _ = sign_in("staff")
     new = dict.fromkeys(("new_password1", "new_password2"), "another pass phrase")
-    assert "Your new password is saved" in words(submit(client, "/accounts/password/", {"old_password": PASSWORD} | new))
+    assert "Your new password is saved" in words(
+        submit(client, "/accounts/password/", {"old_password": PASSWORD} | new)
+    )
     assert errors(sign_in("staff")[1])
 
 
@@ -82,7 +86,10 @@ def test_an_administrator_keeps_organisations_people_and_the_commission_through_
     admin = api("admin")
     company = admin.post("/api/v1/organisations/", {"name": "Example Wind Limited"}).json()
     assert admin.post("/api/v1/organisations/", {"name": "example wind limited"}).status_code == 400
-    assert admin.put(f"/api/v1/organisations/{company['id']}/", {"name": "Example Winds"}).json()["name"] == "Example Winds"
+    assert (
+        admin.put(f"/api/v1/organisations/{company['id']}/", {"name": "Example Winds"}).json()["name"]
+        == "Example Winds"
+    )
     details = {"username": "wind", "name": "Wind Filer", "roles": ["generator"], "organisation": company["id"]}
     person = admin.post("/api/v1/people/", details).json()
     assert "/accounts/password/" in admin.post(f"/api/v1/people/{person['id']}/invitation/").json()["link"]

@@ -6,9 +6,9 @@ from decimal import Decimal
 import pytest
 
 from core.errors import InputError
-from core.sheets.columns import MONTH, NUMBER, TEXT, Column
-from core.sheets.read import read_table
-from core.sheets.table import MAX_PROBLEMS
+from core.sheets.reading.columns import MONTH, NUMBER, TEXT, Column
+from core.sheets.reading.read import read_table
+from core.sheets.reading.table import MAX_PROBLEMS
 
 WHEN = Column("Month", MONTH, ("Period",))
 NAME = Column("Name", TEXT, required=False)

@@ -12,9 +12,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.errors import InputError
-from core.sheets.cells import LAST_ROW, MAX_BYTES, MAX_ROWS
-from core.sheets.columns import MONTH, PERCENTAGE, Column
-from core.sheets.read import read_table
+from core.sheets.reading.cells import LAST_ROW, MAX_BYTES, MAX_ROWS
+from core.sheets.reading.columns import MONTH, PERCENTAGE, Column
+from core.sheets.reading.read import read_table
 
 SAMPLES = Path(__file__).parents[1] / "tariffs" / "series_files" / "should_pass"
 COLUMNS = [Column("Month", MONTH), Column("Rate", PERCENTAGE)]

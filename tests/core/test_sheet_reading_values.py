@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core.sheets.cells import CellError, Percent, Yearless
-from core.sheets.dates import read_date, read_month, read_timestamp
-from core.sheets.numbers import read_number, read_percentage
+from core.sheets.reading.cells import CellError, Percent, Yearless
+from core.sheets.reading.dates import read_date, read_month, read_timestamp
+from core.sheets.reading.numbers import read_number, read_percentage
 from core.units import grouped
 from core.years import INDIA
 

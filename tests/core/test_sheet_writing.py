@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime
 
 import pytest
 
-from core.sheets.write import Area, Book, Formula, Look, Style
+from core.sheets.writing import Area, Book, Formula, Look, Style
 from core.units import grouped
 from core.years import INDIA
 from tests.libreoffice import Values, as_shown, converted, opened, stripped

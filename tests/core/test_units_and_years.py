@@ -26,8 +26,19 @@ def test_figures_round_half_up_and_group_the_indian_way(value, written):
 
 
 def test_signs_and_units_sit_where_people_put_them():
-    assert [rupees(-5), signed(0.001), signed(1.5, 1), trimmed(100.0), trimmed(5.720)] == ["−₹5.00", "0.00", "+1.5", "100", "5.72"]
-    assert [with_unit("5", unit) for unit in ("% a year", "₹ lakh/MW", "years", "")] == ["5% a year", "₹5 lakh/MW", "5 years", "5"]
+    assert [rupees(-5), signed(0.001), signed(1.5, 1), trimmed(100.0), trimmed(5.720)] == [
+        "−₹5.00",
+        "0.00",
+        "+1.5",
+        "100",
+        "5.72",
+    ]
+    assert [with_unit("5", unit) for unit in ("% a year", "₹ lakh/MW", "years", "")] == [
+        "5% a year",
+        "₹5 lakh/MW",
+        "5 years",
+        "5",
+    ]
 
 
 @given(st.decimals(-(10**12), 10**12, places=2))

@@ -27,7 +27,9 @@ def visit(browser, demonstration):
     """visit("staff") is a page signed in as staff, and visit() is a visitor's. Pages must work without JavaScript."""
 
     def page_of(username=None, width=1366):
-        page = browser.new_page(base_url=demonstration, viewport={"width": width, "height": 768}, java_script_enabled=False)
+        page = browser.new_page(
+            base_url=demonstration, viewport={"width": width, "height": 768}, java_script_enabled=False
+        )
         page.goto("/")
         if username:
             page.get_by_role("link", name="Sign in").click()

@@ -67,7 +67,9 @@ def cases(draw):
             {"rupees_per_kwh": between(0.01, 0.5), "lakh_per_year": between(0, 1)}, optional={"years": years}
         ),
         "fuel": st.fixed_dictionaries(fuel | {"consumption_kg_per_kwh": between(0.5, 3)})
-        | st.fixed_dictionaries(fuel | {"heat_rate_kcal_per_kwh": between(3000, 4500), "gcv_kcal_per_kg": between(2000, 3500)}),
+        | st.fixed_dictionaries(
+            fuel | {"heat_rate_kcal_per_kwh": between(3000, 4500), "gcv_kcal_per_kg": between(2000, 3500)}
+        ),
         "accelerated_depreciation": st.fixed_dictionaries(
             {"book_percent": between(1, 12), "tax_percent": between(15, 80), "additional_percent": between(0, 20)},
             optional={

@@ -113,7 +113,10 @@ def test_a_case_survives_json_yaml_and_a_form(case):
 extremes = st.sampled_from([0, 1e-6, 0.01, 1, 12, 60, 99, 100, 1e9, -50, 1e308, -1, "", [], {}, {"1": 0.01}])
 
 
-@given(st.sampled_from(sorted(REFERENCE)), st.dictionaries(st.sampled_from([each.key for each in fixed_inputs()]), extremes, max_size=3))
+@given(
+    st.sampled_from(sorted(REFERENCE)),
+    st.dictionaries(st.sampled_from([each.key for each in fixed_inputs()]), extremes, max_size=3),
+)
 def test_any_case_is_either_refused_or_gives_finite_figures(name, change):
     try:
         tariff = compute(by_the_text(name).changed(change))

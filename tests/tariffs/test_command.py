@@ -26,7 +26,9 @@ def test_json_is_unrounded_and_alone_and_no_data_folder_is_made(tmp_path):
     assert result["levellised"]["total"] == pytest.approx(10.5532, abs=1e-4)
     assert result["levellised"]["total"] != round(result["levellised"]["total"], 6)
     assert result["discount_rate_percent"] == pytest.approx(10.8069, abs=1e-4)
-    assert {"year", "net_generation_mu", "fixed_cost_lakh", "fuel_cost_lakh", "discount_factor"} < set(result["years"][0])
+    assert {"year", "net_generation_mu", "fixed_cost_lakh", "fuel_cost_lakh", "discount_factor"} < set(
+        result["years"][0]
+    )
     assert result["simulation"]["scenarios"] == 100
     assert not (tmp_path / "home").exists()
 

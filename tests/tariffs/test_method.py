@@ -1,6 +1,5 @@
 """The parts of the method that no published table covers, against arithmetic done by hand."""
 
-
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
@@ -111,9 +110,17 @@ def test_the_discount_rate_is_the_unrounded_post_tax_cost_of_capital():
 def test_the_closed_form_agrees_with_going_round_the_circle(case):
     terms = case.working_capital
     for year in compute(case).years[:3]:
-        before = year.om_lakh + year.other_costs_lakh + year.depreciation_lakh + year.loan_interest_lakh + year.return_on_equity_lakh
+        before = (
+            year.om_lakh
+            + year.other_costs_lakh
+            + year.depreciation_lakh
+            + year.loan_interest_lakh
+            + year.return_on_equity_lakh
+        )
         billed = before + (year.fuel_cost_lakh if case.conventions.receivables == "fixed_and_fuel" else 0)
-        held = (terms.om_months / 12 + terms.spares_percent_of_om / 100) * year.om_lakh + terms.fuel_months / 12 * year.fuel_cost_lakh
+        held = (
+            terms.om_months / 12 + terms.spares_percent_of_om / 100
+        ) * year.om_lakh + terms.fuel_months / 12 * year.fuel_cost_lakh
         interest = 0
         for _ in range(30):
             interest = terms.interest_percent / 100 * (held + terms.receivable_months / 12 * (billed + interest))
@@ -124,11 +131,20 @@ def test_the_closed_form_agrees_with_going_round_the_circle(case):
 def test_the_parts_add_up_and_the_total_lies_among_the_years(case):
     tariff = compute(case)
     parts = tariff.levellised
-    fixed = parts.om + parts.other_costs + parts.depreciation + parts.loan_interest + parts.working_capital_interest + parts.return_on_equity
+    fixed = (
+        parts.om
+        + parts.other_costs
+        + parts.depreciation
+        + parts.loan_interest
+        + parts.working_capital_interest
+        + parts.return_on_equity
+    )
     assert parts.total == approx(fixed + parts.fuel - parts.incentive)
     yearly = [year.total_per_kwh for year in tariff.years]
     assert min(yearly) - 1e-9 <= parts.total <= max(yearly) + 1e-9
-    assert sum(year.loan_repayment_lakh for year in tariff.years) + tariff.years[-1].closing_loan_lakh == approx(tariff.loan_lakh)
+    assert sum(year.loan_repayment_lakh for year in tariff.years) + tariff.years[-1].closing_loan_lakh == approx(
+        tariff.loan_lakh
+    )
 
 
 @given(cases())
@@ -141,4 +157,6 @@ def test_the_size_of_a_plant_does_not_change_its_tariff(case):
 def test_financial_years_lose_nothing(case, day):
     tariff = compute(case.changed({"commissioning_date": day}))
     for key in ("net_generation_mu", "depreciation_lakh", "fixed_cost_lakh", "fuel_cost_lakh"):
-        assert sum(getattr(row, key) for row in tariff.financial_years) == approx(sum(getattr(row, key) for row in tariff.years))
+        assert sum(getattr(row, key) for row in tariff.financial_years) == approx(
+            sum(getattr(row, key) for row in tariff.years)
+        )

@@ -34,9 +34,17 @@ def subject(regulation, slug, year):
 
 def test_arunachals_derived_rates_are_those_of_the_order_with_their_working():
     sources = shipped_cases()["arunachal-2018-small-hydro-below-500kw"].by_the_text().sources
-    keys = ("loan_interest_percent", "working_capital.interest_percent", "return_on_equity_percent", "income_tax_percent")
+    keys = (
+        "loan_interest_percent",
+        "working_capital.interest_percent",
+        "return_on_equity_percent",
+        "income_tax_percent",
+    )
     assert [sources[key].value for key in keys] == [10.08, 11.08, 17.56, 29.12]
-    assert "December 2017 to May 2018: the mean of 7.95, 7.95, 8.15, 8.15, 8.15, 8.15 is 8.0833" in sources[keys[0]].working[0]
+    assert (
+        "December 2017 to May 2018: the mean of 7.95, 7.95, 8.15, 8.15, 8.15, 8.15 is 8.0833"
+        in sources[keys[0]].working[0]
+    )
     assert sources[keys[2]].working[-1].startswith("14% ÷ (1 − 20.26%) = 17.56%")
 
 
@@ -72,7 +80,13 @@ def test_a_solar_capital_cost_must_be_set_each_year():
 
 
 def test_an_optional_norm_that_has_run_out_does_not_become_zero():
-    subsidy = {"key": "capital_subsidy_lakh_per_mw", "value": 50, "from_year": "2015-16", "to_year": "2015-16", "clause": "X"}
+    subsidy = {
+        "key": "capital_subsidy_lakh_per_mw",
+        "value": 50,
+        "from_year": "2015-16",
+        "to_year": "2015-16",
+        "clause": "X",
+    }
     with pytest.raises(InputError, match="capital_subsidy_lakh_per_mw"):
         subject(tripura(subsidy), "wind", "2016-17").by_the_text()
 
@@ -86,7 +100,9 @@ def test_a_class_with_no_norms_of_its_own_names_each_one_it_lacks():
 def test_an_override_holds_for_its_year_only_and_keeps_its_reason():
     years = {"from_year": "2015-16", "to_year": "2015-16"}
     regulation = tripura({"key": "cuf_percent", "value": 22, "clause": "X", "override_reason": "New masts."} | years)
-    first, second = (subject(regulation, "wind", year).by_the_text().sources["cuf_percent"] for year in ("2015-16", "2016-17"))
+    first, second = (
+        subject(regulation, "wind", year).by_the_text().sources["cuf_percent"] for year in ("2015-16", "2016-17")
+    )
     assert (first.value, first.note, second.value) == (22, "New masts.", 20)
 
 
@@ -100,12 +116,22 @@ def test_a_class_norm_beats_a_general_one_and_a_later_norm_an_earlier():
 def test_tripura_runs_on_provisionally_and_arunachal_ends():
     year = FinancialYear.parse
     assert [TRIPURA.is_provisional_in(year(each)) for each in ("2019-20", "2020-21")] == [False, True]
-    assert [ARUNACHAL.applies_in(year(each)) for each in ("2017-18", "2018-19", "2020-21", "2021-22")] == [False, True, True, False]
+    assert [ARUNACHAL.applies_in(year(each)) for each in ("2017-18", "2018-19", "2020-21", "2021-22")] == [
+        False,
+        True,
+        True,
+        False,
+    ]
 
 
-@pytest.mark.parametrize(("slug", "inside", "outside"), [("small-hydro-below-5mw", [4.99], [5]), ("small-hydro-5-25mw", [5, 25], [4.99, 25.01])])
+@pytest.mark.parametrize(
+    ("slug", "inside", "outside"),
+    [("small-hydro-below-5mw", [4.99], [5]), ("small-hydro-5-25mw", [5, 25], [4.99, 25.01])],
+)
 def test_capacity_limits_fall_on_the_right_side(slug, inside, outside):
-    assert [TRIPURA.class_named(slug).admits(mw) for mw in inside + outside] == [True] * len(inside) + [False] * len(outside)
+    assert [TRIPURA.class_named(slug).admits(mw) for mw in inside + outside] == [True] * len(inside) + [False] * len(
+        outside
+    )
 
 
 @pytest.mark.parametrize(
@@ -117,7 +143,10 @@ def test_capacity_limits_fall_on_the_right_side(slug, inside, outside):
         ({"key": "cuf_percent", "value": 21}, "already has a value from 2015-16"),
         ({"key": "debt_percent"}, "Give a value"),
         ({"key": "debt_percent", "value": 70, "to_year": "2014-15"}, "cannot come before"),
-        ({"key": "debt_percent", "value": 70, "rule": {"kind": "escalated", "by": "om_escalation_percent"}}, "does not suit"),
+        (
+            {"key": "debt_percent", "value": 70, "rule": {"kind": "escalated", "by": "om_escalation_percent"}},
+            "does not suit",
+        ),
     ],
 )
 def test_a_faulty_norm_is_refused(norm, message):
@@ -127,7 +156,9 @@ def test_a_faulty_norm_is_refused(norm, message):
 
 def test_a_comparison_lists_only_what_changed_and_prices_it():
     year = TRIPURA.first_year
-    changed = tripura({"key": "cuf_percent", "value": 25, "from_year": year, "clause": "New 19", "override_reason": "Trial"})
+    changed = tripura(
+        {"key": "cuf_percent", "value": 25, "from_year": year, "clause": "New 19", "override_reason": "Trial"}
+    )
     [wind] = [each for each in compare(TRIPURA, year, changed, year).classes if each.changes]
     assert [(row.before, row.after) for row in wind.changes] == [("20% (Regulation 19)", "25% (New 19)")]
     assert wind.effect == approx(6.5824 * 20 / 25 - 6.5824, abs=1e-4)

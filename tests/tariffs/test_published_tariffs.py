@@ -41,7 +41,9 @@ def test_the_notified_case_gives_the_printed_years(name):
 def test_each_departure_has_its_recomputed_effect(name):
     departures = REFERENCE[name]["departures"]
     found = bridge(by_the_text(name), [(each["what"], each["change"]) for each in departures])
-    assert [step.effect_on_total for step in found.steps] == pytest.approx([each["effect_on_total"] for each in departures], abs=1e-4)
+    assert [step.effect_on_total for step in found.steps] == pytest.approx(
+        [each["effect_on_total"] for each in departures], abs=1e-4
+    )
     assert found.end == compute(as_notified(name)).levellised.total
 
 

@@ -52,7 +52,11 @@ def test_copy_edit_compare_and_publish(officer, web):
     assert row(compared, "Wind") == ["6.58", "5.27", "−131.6", "1"]
     assert row(compared, "Biogas")[2:] == ["0.0", "0"]
 
-    for path in ("/tariffs/example-2015/2015-16/", "/regulations/example-2015/norms.yaml", "/api/v1/public/regulations/example-2015/"):
+    for path in (
+        "/tariffs/example-2015/2015-16/",
+        "/regulations/example-2015/norms.yaml",
+        "/api/v1/public/regulations/example-2015/",
+    ):
         assert [web(who).get(path).status_code for who in (None, "generator", "member")] == [404, 404, 200]
     submit(officer, "/regulations/example-2015/change/", {"status": "published"})
     table = web().get("/tariffs/example-2015/2015-16/")
@@ -76,7 +80,9 @@ def test_every_shipped_norm_survives_its_own_form(officer, regulations):
 
 def test_an_override_needs_a_reason_and_shows_it(officer):
     form = link(officer.get("/tariffs/tripura-2015/2015-16/biomass/assumptions/"), "Override Fuel price in")
-    assert errors(submit(officer, form, {"value": "3500"})) == ["Reason for overriding the regulation: This field is required."]
+    assert errors(submit(officer, form, {"value": "3500"})) == [
+        "Reason for overriding the regulation: This field is required."
+    ]
     page = submit(officer, form, {"value": "3,500", "override_reason": "Price survey."})
     assert row(page, "Fuel price in")[:2] == ["₹3,500/tonne", "Override, Regulation 23 Price survey."]
     assert Event.objects.first().summary.startswith("Overrode Fuel price in the first year for Biomass")
@@ -85,7 +91,9 @@ def test_an_override_needs_a_reason_and_shows_it(officer):
 def test_an_edit_that_moves_a_notified_tariff_is_flagged(officer):
     submit(officer, norm_page("tripura-2015", "debt_percent"), {"value": "75"})
     assert row(officer.get("/tariffs/tripura-2015/2015-16/"), "Wind")[::2][:2] == ["6.58", "Check"]
-    assert "The printed tariff, which is the one in force, is ₹6.58" in words(officer.get("/tariffs/tripura-2015/2015-16/wind/"))
+    assert "The printed tariff, which is the one in force, is ₹6.58" in words(
+        officer.get("/tariffs/tripura-2015/2015-16/wind/")
+    )
 
 
 def test_a_bad_norm_is_refused_and_a_doubtful_one_is_warned_of(officer):
@@ -110,7 +118,9 @@ def test_another_annual_cost_can_be_named(officer):
 def test_a_class_its_notified_tariff_and_its_departures_can_be_added_and_removed(officer):
     rooftop = f"{TRIPURA}classes/rooftop-pv/"
     page = submit(officer, f"{rooftop}notified/new/", {"year": "2015-16", "tariff": "7.29", "source": "Example order"})
-    page = submit(officer, link(page, "Add a departure"), {"what": "No auxiliary.", "key": "auxiliary_percent", "value": "0"})
+    page = submit(
+        officer, link(page, "Add a departure"), {"what": "No auxiliary.", "key": "auxiliary_percent", "value": "0"}
+    )
     assert row(officer.get("/tariffs/tripura-2015/2015-16/"), "Rooftop")[:3] == ["7.29", "7.31", "−1.8"]
     page = submit(officer, link(page, "Remove departure 1"))
     assert "None is recorded" in words(submit(officer, link(page, "Remove this notified tariff")))
@@ -127,11 +137,18 @@ def test_an_export_imports_as_the_same_regulation(officer, tripura):
         return submit(officer, "/regulations/import/", {"file": SimpleUploadedFile("norms.yaml", content)} | typed)
 
     assert "already has the short name" in errors(imported(exported))[0]
-    assert "SBI base rate is 10 for April 2014 here, but 9 in the file" in errors(imported(exported.replace(b"2014-04: 10.0", b"2014-04: 9"), slug="b"))[0]
-    assert errors(imported(exported.replace(b"value: 70.0", b"value: 170"), slug="b")) == ["norms.2.value: debt_percent: Must be at most 100, not 170."]
+    assert (
+        "SBI base rate is 10 for April 2014 here, but 9 in the file"
+        in errors(imported(exported.replace(b"2014-04: 10.0", b"2014-04: 9"), slug="b"))[0]
+    )
+    assert errors(imported(exported.replace(b"value: 70.0", b"value: 170"), slug="b")) == [
+        "norms.2.value: debt_percent: Must be at most 100, not 170."
+    ]
     assert not Regulation.objects.filter(slug="b").exists()
     imported(exported, slug="b")
-    assert regulation_file(Regulation.objects.get(slug="b")).to_data() == regulation_file(tripura).to_data() | {"slug": "b"}
+    assert regulation_file(Regulation.objects.get(slug="b")).to_data() == regulation_file(tripura).to_data() | {
+        "slug": "b"
+    }
 
 
 def test_only_a_draft_can_be_deleted(officer):
@@ -160,7 +177,10 @@ def test_a_faulty_upload_names_its_cell_and_saves_nothing(officer):
     before = Observation.objects.count()
     file = SimpleUploadedFile("rates.csv", b"Month,Rate\n2015-04,9.85\n2015-05,#DIV/0!\n")
     assert errors(submit(officer, "/series/sbi-base-rate/upload/", {"file": file}))[0].startswith("B3:")
-    assert "not 0.0815" in errors(submit(officer, "/series/sbi-base-rate/enter/", {"first": "2015-04", "value": "0.0985"}))[0]
+    assert (
+        "not 0.0815"
+        in errors(submit(officer, "/series/sbi-base-rate/enter/", {"first": "2015-04", "value": "0.0985"}))[0]
+    )
     assert Observation.objects.count() == before
 
 
@@ -170,7 +190,11 @@ def test_a_series_can_be_added_renamed_emptied_and_exported(officer):
     submit(officer, "/series/example/enter/", {"first": "Jan 2020", "last": "Mar 2020", "value": "8.15"})
     submit(officer, "/series/example/enter/", {"first": "Feb 2020", "remove": "on"})
     assert Series.objects.get(slug="example").name == "Example bank rate"
-    assert officer.get("/series/example/values.csv").content.split() == [b"Month,Value", b"2020-01,8.15", b"2020-03,8.15"]
+    assert officer.get("/series/example/values.csv").content.split() == [
+        b"Month,Value",
+        b"2020-01,8.15",
+        b"2020-03,8.15",
+    ]
 
 
 def test_staff_are_reminded_from_six_months_before_a_control_period_ends(officer, tripura, web):

@@ -20,7 +20,7 @@ FAULTS = {
     "two-value-columns": {"C1": "Keep one"},
     "password": {"": "password"},
     "cut-short": {"": "damaged"},
-    "far-corner": {"": "too many columns or cells"},
+    "far-corner": {"": "headings but no rows"},
     "printed": {"": "PDF"},
     "picture": {"": "image"},
     "web-page": {"": "web page"},

@@ -51,7 +51,12 @@ def test_a_drawn_cuf_stops_at_100_percent():
 
 @pytest.mark.parametrize(
     ("scenarios", "spreads", "field"),
-    [(0, {}, "scenarios"), (9, {"cuf_percent": 100}, "cuf_percent"), (9, {"loan_years": 5}, "loan_years"), (9, {"fuel.price_per_tonne": 5}, "fuel.price_per_tonne")],
+    [
+        (0, {}, "scenarios"),
+        (9, {"cuf_percent": 100}, "cuf_percent"),
+        (9, {"loan_years": 5}, "loan_years"),
+        (9, {"fuel.price_per_tonne": 5}, "fuel.price_per_tonne"),
+    ],
 )
 def test_a_simulation_refuses_what_it_cannot_draw(scenarios, spreads, field):
     with pytest.raises(InputError, match=field):

@@ -15,7 +15,9 @@ WIND = REFERENCE["tripura-2015-wind"]["case_by_the_text"]
 def test_the_table_gives_both_bases(api):
     tariffs = {each["tariff_class"]: each for each in api().get(YEAR).json()["tariffs"]}
     biomass = tariffs["biomass"]
-    assert [biomass["printed"], biomass["as_notified"]["total"], biomass["by_the_text"]["total"]] == approx([10.55, 10.5532, 9.8975], abs=1e-4)
+    assert [biomass["printed"], biomass["as_notified"]["total"], biomass["by_the_text"]["total"]] == approx(
+        [10.55, 10.5532, 9.8975], abs=1e-4
+    )
     assert tariffs["rooftop-pv"]["as_notified"] is None
 
 
@@ -34,7 +36,9 @@ def test_the_bridge_and_a_working(api):
 def test_the_calculators_answer_anyone(api):
     assert api().post(f"{CALCULATOR}sensitivity/", {"case": WIND}).json()["tornado"][0]["key"] == "cuf_percent"
     assert api().post(f"{CALCULATOR}range/", {"case": WIND, "scenarios": 2000}).json()["p50"] == approx(6.58, abs=0.05)
-    assert api().post(f"{CALCULATOR}solve/", {"case": WIND, "target": 3.2912, "input": "cuf_percent"}).json()["value"] == approx(40, abs=0.001)
+    assert api().post(f"{CALCULATOR}solve/", {"case": WIND, "target": 3.2912, "input": "cuf_percent"}).json()[
+        "value"
+    ] == approx(40, abs=0.001)
     assert api().post(f"{CALCULATOR}workbook.xlsx", WIND).content.startswith(b"PK")
 
 
@@ -49,7 +53,9 @@ def test_every_refusal_has_the_same_shape(api):
         (api().post("/api/v1/regulations/", {}), 401, ""),
         (api("auditor").post("/api/v1/regulations/", {}), 403, ""),
     ]
-    assert [(reply.status_code, reply.json()["errors"][0]["field"]) for reply, *_ in replies] == [tuple(expected) for _, *expected in replies]
+    assert [(reply.status_code, reply.json()["errors"][0]["field"]) for reply, *_ in replies] == [
+        tuple(expected) for _, *expected in replies
+    ]
 
 
 def test_staff_keep_a_regulation_through_the_api(api):
@@ -70,7 +76,9 @@ def test_staff_keep_a_regulation_through_the_api(api):
     assert staff.post(f"{own}classes/", tidal).status_code == 201
     assert staff.post(f"{own}classes/", tidal).json()["errors"][0]["field"] == "slug"
     assert staff.put(f"{own}classes/tidal/", tidal | {"below_mw": 5}).json()["below_mw"] == 5
-    assert staff.put(f"{own}classes/tidal/notified/2015-16/", {"tariff": 9, "source": "Order"}).json()["year"] == "2015-16"
+    assert (
+        staff.put(f"{own}classes/tidal/notified/2015-16/", {"tariff": 9, "source": "Order"}).json()["year"] == "2015-16"
+    )
     assert [staff.delete(f"{own}classes/tidal/{tail}").status_code for tail in ("notified/2015-16/", "")] == [204, 204]
 
     copy = {"slug": "copy", "title": "Copy", "commission": "Example", "first_year": "2020-21"}
@@ -86,5 +94,7 @@ def test_staff_keep_a_series_through_the_api(api):
     assert staff.put("/api/v1/series/example/", details | {"kind": "price_index"}).status_code == 400
     staff.post("/api/v1/series/example/values/", {"values": {"2020-01": 8}})
     file = SimpleUploadedFile("rates.csv", b"Month,Rate\nFeb-20,8.5\n")
-    assert staff.post("/api/v1/series/example/upload/", {"file": file}, format="multipart").json() == {"months_changed": 1}
+    assert staff.post("/api/v1/series/example/upload/", {"file": file}, format="multipart").json() == {
+        "months_changed": 1
+    }
     assert api().get(f"{PUBLIC}series/example/").json()["values"] == {"2020-01": 8, "2020-02": 8.5}

@@ -29,8 +29,12 @@ def test_the_table_shows_each_tariff_as_notified_and_by_the_text(web):
 
 def test_the_tables_workbook_follows_the_basis_and_its_download_is_recorded(web):
     page = web().get(TABLE)
-    assert stored(web().get(link(page, "Download the workbook")), "biomass_levellised_total") == pytest.approx(10.55, abs=0.005)
-    assert stored(web("auditor").get(link(page, "Workbook by the text")), "biomass_levellised_total") == pytest.approx(9.8975, abs=1e-4)
+    assert stored(web().get(link(page, "Download the workbook")), "biomass_levellised_total") == pytest.approx(
+        10.55, abs=0.005
+    )
+    assert stored(web("auditor").get(link(page, "Workbook by the text")), "biomass_levellised_total") == pytest.approx(
+        9.8975, abs=1e-4
+    )
     assert [event.actor.username for event in Event.objects.filter(action="file.downloaded")] == ["auditor"]
 
 
@@ -54,7 +58,10 @@ def test_a_figure_can_be_followed_down_to_its_clause(web):
 
 
 def test_a_departure_is_marked_among_the_assumptions_and_priced_in_the_bridge(web):
-    assert "As notified, in place of 0.25% (Regulation 21)" in row(web().get(f"{TABLE}solar-pv/assumptions/"), "Auxiliary")[1]
+    assert (
+        "As notified, in place of 0.25% (Regulation 21)"
+        in row(web().get(f"{TABLE}solar-pv/assumptions/"), "Auxiliary")[1]
+    )
     bridge = web().get(f"{TABLE}solar-pv/bridge/")
     assert [row(bridge, step)[1] for step in "123"] == ["−1.76", "−5.75", "0.00"]
 
@@ -104,13 +111,19 @@ def test_a_misspelt_input_in_an_address_is_explained(web):
 
 
 def test_a_fraction_typed_for_a_rate_gets_a_warning(web):
-    assert "If you meant 13%, type 13." in words(submit(web(), f"{WIND}what-if/", {"with.loan_interest_percent": "0.13"}))
+    assert "If you meant 13%, type 13." in words(
+        submit(web(), f"{WIND}what-if/", {"with.loan_interest_percent": "0.13"})
+    )
 
 
 def test_the_two_way_table_takes_any_two_inputs(web):
-    page = submit(web(), f"{WIND}sensitivity/", {"spread_percent": "20", "rows": "cuf_percent", "columns": "om_lakh_per_mw"})
+    page = submit(
+        web(), f"{WIND}sensitivity/", {"spread_percent": "20", "rows": "cuf_percent", "columns": "om_lakh_per_mw"}
+    )
     assert row(page, "16%")[2] == "8.23"  # 6.5824 × 20 ÷ 16
-    assert errors(submit(web(), f"{WIND}sensitivity/", {"rows": "cuf_percent"})) == ["Input across the top: Choose two different inputs."]
+    assert errors(submit(web(), f"{WIND}sensitivity/", {"rows": "cuf_percent"})) == [
+        "Input across the top: Choose two different inputs."
+    ]
 
 
 def test_the_range_takes_other_spreads(web):
@@ -135,7 +148,12 @@ def test_a_year_without_its_rates_says_what_is_lacking(web):
 
 @pytest.mark.parametrize(
     "path",
-    ["/tariffs/arunachal-2018/2021-22/", "/tariffs/tripura-2015/2015-17/", f"{TABLE}hybrid/", f"{WIND}working/om_lakh/26/"],
+    [
+        "/tariffs/arunachal-2018/2021-22/",
+        "/tariffs/tripura-2015/2015-17/",
+        f"{TABLE}hybrid/",
+        f"{WIND}working/om_lakh/26/",
+    ],
 )
 def test_what_does_not_exist_is_not_found(web, path):
     assert web().get(path).status_code == 404

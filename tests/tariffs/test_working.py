@@ -17,7 +17,14 @@ from tests.tariffs.strategies import cases
 def on_a_calculator(written):
     arithmetic = re.sub(r"(?<=\d),(?=\d)", "", written)
     arithmetic = re.sub(r"([\d.]+)%", r"(\1/100)", arithmetic)
-    for shown, typed in {"×": "*", "÷": "/", "−": "-", "^": "**", "the lesser of ": "min", "the greater of ": "max"}.items():
+    for shown, typed in {
+        "×": "*",
+        "÷": "/",
+        "−": "-",
+        "^": "**",
+        "the lesser of ": "min",
+        "the greater of ": "max",
+    }.items():
         arithmetic = arithmetic.replace(shown, typed)
     return eval(arithmetic, {"__builtins__": {"min": min, "max": max}})
 
@@ -39,7 +46,10 @@ def test_every_working_comes_to_its_figure(case):
 def test_a_working_reads_in_words_and_lists_what_it_reads():
     working = explain(compute(by_the_text("tripura-2015-wind")), "return_on_equity_lakh", 11)
     assert (working.in_words, working.in_figures) == ("Return on equity × Equity", "24% × 185.8566")
-    assert [(term.key, term.is_input) for term in working.terms] == [("return_on_equity_percent", True), ("equity_lakh", False)]
+    assert [(term.key, term.is_input) for term in working.terms] == [
+        ("return_on_equity_percent", True),
+        ("equity_lakh", False),
+    ]
 
 
 @pytest.mark.parametrize(("key", "year"), [("fuel", None), ("om_lakh", 26), ("om_lakh", None), ("case", None)])

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from core.sheets.write import Area, Formula, Look, Sheet, Style, column_letters
+from core.sheets.writing import Area, Formula, Look, Sheet, Style, column_letters
 from tariffs.engine.case import Case
 from tariffs.engine.figures import Figure
 from tariffs.engine.inputs import Input, Kind, fixed_inputs, input_for, position

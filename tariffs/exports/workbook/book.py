@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from core.sheets.write import Book, Sheet
+from core.sheets.writing import Book, Sheet
 from tariffs.exports.workbook import assumptions, summary
 from tariffs.exports.workbook.annexure import Annexure
 from tariffs.exports.workbook.benefit import benefit_table

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from core.sheets.write import Formula
+from core.sheets.writing import Formula
 from core.years import FinancialYear
 from tariffs.engine.case import MAX_LIFE_YEARS
 from tariffs.engine.financial_years import anniversary

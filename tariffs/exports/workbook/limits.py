@@ -9,7 +9,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from core.sheets.write import Area, Sheet
+from core.sheets.writing import Area, Sheet
 from core.units import trimmed
 from core.years import EARLIEST_YEAR, LATEST_YEAR
 from tariffs.engine.case import Case, Cuf, PartPercent, Percent, PositiveAmount

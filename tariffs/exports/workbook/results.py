@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from core.sheets.write import Formula
+from core.sheets.writing import Formula
 from tariffs.engine.figures import FIGURES, Figure
 from tariffs.engine.method import Method
 from tariffs.engine.tariff import COMPONENTS, Tariff

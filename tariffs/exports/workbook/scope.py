@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 
-from core.sheets.write import Book, Sheet, column_letters
+from core.sheets.writing import Book, Sheet, column_letters
 from tariffs.engine.case import MAX_LIFE_YEARS
 
 SUMMARY_COLUMN, FIRST_YEAR_COLUMN = 2, 3

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from core.sheets.write import Area, Book, Content, Formula, Look, Sheet, Style, column_letters
+from core.sheets.writing import Area, Book, Content, Formula, Look, Sheet, Style, column_letters
 from tariffs.engine.figures import FIGURES
 from tariffs.exports.workbook.annexure import Annexure
 from tariffs.exports.workbook.assumptions import write_top

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
-from core.sheets.write import Area, Content, Formula, Look, Sheet, Style, column_letters
+from core.sheets.writing import Area, Content, Formula, Look, Sheet, Style, column_letters
 from core.units import grouped, trimmed
 from tariffs.engine.case import MAX_LIFE_YEARS, Case
 from tariffs.engine.figures import FIGURES

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from core.sheets.write import Formula
+from core.sheets.writing import Formula
 from tariffs.engine.figures import FIGURES
 from tariffs.engine.inputs import cost_label
 from tariffs.engine.method import LAKH_PER_MU_IN_A_RUPEE_PER_KWH

@@ -5,13 +5,12 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 
 from core.errors import InputError
-from core.sheets.cells import MAX_BYTES, MAX_CELLS, Cells, Sheet, damaged, not_a_table, too_many_cells
-from core.sheets.compound import SIGNATURE
-from core.sheets.delimited import read_delimited
-from core.sheets.ods import read_ods
-from core.sheets.package import Package
-from core.sheets.xls import read_xls
-from core.sheets.xlsx import read_xlsx
+from core.sheets.reading.cells import MAX_BYTES, MAX_CELLS, Cells, Sheet, damaged, not_a_table, too_many_cells
+from core.sheets.reading.formats.delimited import read_delimited
+from core.sheets.reading.formats.ods import read_ods
+from core.sheets.reading.formats.package import Package
+from core.sheets.reading.formats.xls import SIGNATURE, read_xls
+from core.sheets.reading.formats.xlsx import read_xlsx
 
 logger = logging.getLogger(__name__)
 

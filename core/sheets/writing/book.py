@@ -1,7 +1,4 @@
-"""The one way that workbooks are written. Text is always text: only a `Formula` is ever calculated.
-
-Rows and columns count from zero, and widths are in characters.
-"""
+"""A workbook and its sheets. Rows and columns count from zero, and widths are in characters."""
 
 import io
 import math
@@ -13,11 +10,9 @@ from typing import Any, NamedTuple
 from xlsxwriter import Workbook
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name, xl_range, xl_range_abs
 
-from core.sheets.write_formulas import Formula, FormulaWorksheet, serial
-from core.sheets.write_styles import FONT, MOST_COMMAS, Look, Style, commas_in, figure_format, least_with, overlay
-from core.sheets.write_text import header_text, line_count, plain, sheet_name
-
-__all__ = ["Area", "Book", "Content", "Formula", "Look", "Sheet", "Style", "column_letters"]
+from core.sheets.writing.formulas import Formula, FormulaWorksheet, serial
+from core.sheets.writing.styles import FONT, MOST_COMMAS, Look, Style, commas_in, figure_format, least_with, overlay
+from core.sheets.writing.text import header_text, line_count, plain, sheet_name
 
 LINE_POINTS, TALLEST_ROW_POINTS = 13.5, 409
 # Landscape A4 inside its margins, less a little for fonts that run larger.

@@ -8,7 +8,7 @@ from io import StringIO
 from itertools import islice
 
 from core.errors import InputError
-from core.sheets.cells import (
+from core.sheets.reading.cells import (
     HEAD_ROWS,
     LAST_ROW,
     MAX_COLUMNS,

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 
-from core.sheets.cells import Cell, CellError, Yearless, as_text, quoted
+from core.sheets.reading.cells import Cell, CellError, Yearless, as_text, quoted
 from core.text import folded, plain_figures
 from core.years import EARLIEST_YEAR, INDIA, LATEST_YEAR
 

@@ -6,9 +6,9 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Generic, TypeVar
 
-from core.sheets.cells import Cell, as_text
-from core.sheets.dates import read_date, read_month, read_timestamp
-from core.sheets.numbers import read_number, read_percentage
+from core.sheets.reading.cells import Cell, as_text
+from core.sheets.reading.dates import read_date, read_month, read_timestamp
+from core.sheets.reading.numbers import read_number, read_percentage
 
 T = TypeVar("T")
 

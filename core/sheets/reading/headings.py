@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from core.errors import InputError, Problem
-from core.sheets.cells import HEAD_ROWS, Cell, CellError, Cells, Sheet, address, quoted
-from core.sheets.columns import Column, Heading
+from core.sheets.reading.cells import HEAD_ROWS, Cell, CellError, Cells, Sheet, address, quoted
+from core.sheets.reading.columns import Column, Heading
 from core.text import folded
 
 _MAX_LENGTH = 200

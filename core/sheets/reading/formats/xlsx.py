@@ -11,7 +11,7 @@ from datetime import datetime
 
 from openpyxl.utils import column_index_from_string
 
-from core.sheets.cells import (
+from core.sheets.reading.cells import (
     LAST_ROW,
     UNCALCULATED,
     Cell,
@@ -23,8 +23,8 @@ from core.sheets.cells import (
     text_cell,
     too_many_rows,
 )
-from core.sheets.number_formats import Meaning, meaning_of, number_cell
-from core.sheets.package import Listener, Package
+from core.sheets.reading.formats.number_formats import Meaning, meaning_of, number_cell
+from core.sheets.reading.formats.package import Listener, Package
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _TRUE = ("1", "true")

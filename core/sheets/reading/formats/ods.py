@@ -6,7 +6,7 @@ Calamine is not used here: it hides errors and percentages, and spreads out repe
 import re
 from datetime import datetime
 
-from core.sheets.cells import (
+from core.sheets.reading.cells import (
     MAX_CELLS,
     MAX_COLUMNS,
     UNCALCULATED,
@@ -21,7 +21,7 @@ from core.sheets.cells import (
     text_cell,
     too_many_cells,
 )
-from core.sheets.package import Listener, Package
+from core.sheets.reading.formats.package import Listener, Package
 
 _MANIFEST = "META-INF/manifest.xml"
 _CELLS = ("table:table-cell", "table:covered-table-cell")

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
-from core.sheets.cells import Cell, Fault, Percent, Yearless
+from core.sheets.reading.cells import Cell, Fault, Percent, Yearless
 
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general')
 _REGIONAL_DATES = {*range(27, 37), *range(50, 59)}  # built in, but spelt differently in each locale

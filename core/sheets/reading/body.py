@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 
 from core.errors import InputError
-from core.sheets.cells import MAX_ROWS, Cell, Cells, as_text, too_many_rows
-from core.sheets.headings import Header, HeaderFinder
+from core.sheets.reading.cells import MAX_ROWS, Cell, Cells, as_text, too_many_rows
+from core.sheets.reading.headings import Header, HeaderFinder
 
 _TOTAL_WORD = r"(?:(?:grand|sub)[ -]?)?totals?|sum|कुल योग|कुल|योग|महायोग|মোট|সর্বমোট"
 _TOTAL = re.compile(rf"(?:{_TOTAL_WORD})(?: ?\(.*\)| (?:for|of) .*)?[ :=-]*", re.IGNORECASE)

@@ -4,7 +4,7 @@ import math
 import re
 from decimal import Decimal
 
-from core.sheets.cells import UNCALCULATED, Cell, CellError, Percent, quoted
+from core.sheets.reading.cells import UNCALCULATED, Cell, CellError, Percent, quoted
 from core.text import plain_figures
 from core.units import to_decimal
 

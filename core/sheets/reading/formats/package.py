@@ -9,7 +9,7 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 from defusedxml.ElementTree import fromstring  # type: ignore[import-untyped]
 
 from core.errors import InputError
-from core.sheets.cells import MAX_UNPACKED_BYTES, damaged, locked, too_many_cells
+from core.sheets.reading.cells import MAX_UNPACKED_BYTES, damaged, locked, too_many_cells
 
 _CHUNK = 2**20
 _MAX_TAGS = 20_000_000

@@ -5,8 +5,8 @@ from heapq import nsmallest
 from typing import Any, TypeVar
 
 from core.errors import InputError, Problem
-from core.sheets.cells import Cell, Cells, address
-from core.sheets.columns import Column, Heading
+from core.sheets.reading.cells import Cell, Cells, address
+from core.sheets.reading.columns import Column, Heading
 
 T = TypeVar("T")
 

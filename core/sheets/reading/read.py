@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-from core.sheets.body import Body
-from core.sheets.cells import Cell, CellError, Fault, quoted
-from core.sheets.columns import MONTH, Column
-from core.sheets.dates import looks_month_first
-from core.sheets.files import read_sheets
-from core.sheets.headings import Header, HeaderFinder
-from core.sheets.numbers import decimal_mark
-from core.sheets.table import Row, Table
+from core.sheets.reading.body import Body
+from core.sheets.reading.cells import Cell, CellError, Fault, quoted
+from core.sheets.reading.columns import MONTH, Column
+from core.sheets.reading.dates import looks_month_first
+from core.sheets.reading.formats.files import read_sheets
+from core.sheets.reading.headings import Header, HeaderFinder
+from core.sheets.reading.numbers import decimal_mark
+from core.sheets.reading.table import Row, Table
 
 
 def read_table(content: bytes, columns: Sequence[Column]) -> Table:
