@@ -7,7 +7,6 @@ import docx
 from docx.document import Document as WordFile
 from docx.enum.section import WD_ORIENT
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
-from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml import parse_xml
 from docx.oxml.ns import qn
 from docx.section import Section
@@ -16,7 +15,7 @@ from docx.text.paragraph import Paragraph as WordParagraph
 
 from core.documents.docx_styles import LIST, NAMESPACE, set_styles
 from core.documents.docx_tables import table_xml
-from core.documents.layout import BLANK, LANDSCAPE, PORTRAIT, Page, fitted, written_date
+from core.documents.layout import BLANK, LANDSCAPE, PORTRAIT, Page, fitted, keeps_last_paragraph, written_date
 from core.documents.model import Block, Document, Heading, Table
 from core.sheets.writing.text import plain
 
@@ -47,9 +46,10 @@ def _new_file(document: Document) -> WordFile:
     about.author = plain(document.commission)[:255]
     about.comments = ""
     about.created = about.modified = datetime.now(UTC)
-    # The blank file comes with a picture of some other page, and would open in Word's compatibility mode.
-    links = file.part.package.rels
-    del links[next(key for key, link in links.items() if link.reltype == RELATIONSHIP_TYPE.THUMBNAIL)]
+    # The blank file has a picture of another page and a copy of its old styles, and opens in compatibility mode.
+    for links in (file.part.package.rels, file.part.rels):
+        for key in [key for key, link in links.items() if link.reltype.endswith(("thumbnail", "stylesWithEffects"))]:
+            del links[key]
     (mode,) = file.settings.element.xpath("//w:compatSetting[@w:name='compatibilityMode']")
     mode.set(qn("w:val"), "15")
     return file
@@ -129,8 +129,8 @@ def _table(file: WordFile, table: Table, page: Page) -> None:
 
 
 def _closing(file: WordFile, document: Document) -> None:
-    # The names are not left on a page with none of the order's text.
-    file.paragraphs[-1].paragraph_format.keep_with_next = True
+    if keeps_last_paragraph(document):
+        file.paragraphs[-1].paragraph_format.keep_with_next = True
     for name in document.coram or [BLANK]:
         _add(file, name, "Signatory")
     _add(file, f"Place: {document.place or BLANK}\nDate: {written_date(document.dated)}", "Place and Date")

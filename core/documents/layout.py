@@ -6,7 +6,7 @@ from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
 
-from core.documents.model import Column, Row, Table
+from core.documents.model import Column, Document, Paragraph, Row, Table
 
 BLANK = "_" * 20
 A4 = (595.3, 841.9)
@@ -19,6 +19,7 @@ LONGEST_WORD = 24  # a longer one may be broken anywhere
 _MONTHS = "January February March April May June July August September October November December"
 _EMS = dict.fromkeys(" ,.:;ijl", 0.28) | dict.fromkeys("frtI()-/", 0.37) | dict.fromkeys("mwMW%@—→", 0.95)
 _BOLD = 1.08
+_SHORT_PARAGRAPH = 800
 _LONG_CELL_LETTERS, _LONG_CELL_LINES = 300, 10
 
 
@@ -57,6 +58,11 @@ class _Span(NamedTuple):
 def written_date(day: date | None) -> str:
     """19 July 2018, or a blank to be filled in."""
     return f"{day.day} {_MONTHS.split()[day.month - 1]} {day.year}" if day else BLANK
+
+
+def keeps_last_paragraph(document: Document) -> bool:
+    """The coram's names take a short last paragraph to their page. A long one would leave the page before it bare."""
+    return any(isinstance(block, Paragraph) and len(block.text) <= _SHORT_PARAGRAPH for block in document.blocks[-1:])
 
 
 def padded(row: Row, table: Table) -> list[str]:

@@ -8,6 +8,7 @@
   lang: "en",
   region: "IN",
   hyphenate: false,
+  top-edge: 0.68em, // the same in every font, so that neighbouring cells share a baseline
   font: (
     "Libertinus Serif",
     "Noto Serif Devanagari",
@@ -134,9 +135,8 @@
 #pages(order.page, {
   opening
   for (number, each) in order.blocks.enumerate(start: 1) {
-    // The names are not left on a page with none of the order's text.
-    let is-last = number == order.blocks.len() and each.kind == "paragraph"
-    if is-last { block(sticky: true, draw(each)) } else { draw(each) }
+    let is-kept = order.keeps_last_paragraph and number == order.blocks.len()
+    if is-kept { block(sticky: true, draw(each)) } else { draw(each) }
   }
   closing
 })

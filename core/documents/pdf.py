@@ -20,6 +20,7 @@ def to_pdf(document: Document) -> bytes:
         "dated": layout.written_date(document.dated),
         "coram": document.coram or [layout.BLANK],
         "place": document.place or layout.BLANK,
+        "keeps_last_paragraph": layout.keeps_last_paragraph(document),
         "cell_padding": layout.CELL_PADDING,
         "longest_word": layout.LONGEST_WORD,
         **_pages(document.blocks, layout.PORTRAIT),

@@ -14,6 +14,7 @@ from core.units import grouped, signed, ungrouped
 # A spreadsheet keeps 15 digits, so a longer figure stays as text.
 _FIGURE = re.compile(r"[+−]?(?:[0-9][,.]?){1,15}")
 _ROW_LETTERS = 1500  # a row can be only so tall, so a longer paragraph runs on in the next
+_ROW_LOOKS = {"plain": Look.BODY, "total": Look.TOTAL, "section": Look.SECTION}
 _TEXT, _LABEL = Style(bare=True), Style(Look.SUBTITLE)
 
 
@@ -98,11 +99,12 @@ def _widths(table: Table) -> list[float]:
     rows = [padded(row, table) for row in table.rows if row.style != "section"]
     widths: list[float] = []
     for index, column in enumerate(table.columns):
-        texts = [*column.label.split(), *column.unit.split(), *(row[index] for row in rows)]
+        texts = [column.label[:18], *column.label.split(), *column.unit.split(), *(row[index] for row in rows)]
         widths.append(min(max([9, *map(len, texts)]) + 3, 60))
-    if table.wide and len(widths) > 1:  # printing shares out columns of one width
-        return [max(widths[0], 36)] + [max(widths[1:])] * (len(widths) - 1)
-    return widths
+    first, *others = widths
+    if table.wide and others:  # printing shares out columns of one width
+        return [max(first, 42)] + [max(others)] * len(others)
+    return [max(first, 24, 70 - sum(others)), *others]  # with room for the headings above the table
 
 
 def _write_table(sheet: Sheet, table: Table, title: str, document: Document) -> None:
@@ -116,10 +118,7 @@ def _write_table(sheet: Sheet, table: Table, title: str, document: Document) -> 
     for index, column in enumerate(table.columns):
         sheet.put(header, index, f"{column.label}\n{column.unit}".strip(), Style(Look.HEADER, right=column.is_figure))
     for row, each in enumerate(table.rows, start=header + 1):
-        if each.style == "section":
-            sheet.paragraph(row, padded(each, table)[0], Look.SECTION, across)
-        else:
-            _write_row(sheet, row, padded(each, table), table, Look.TOTAL if each.style == "total" else Look.BODY)
+        _write_row(sheet, row, padded(each, table), table, _ROW_LOOKS[each.style])
     sheet.freeze(header + 1, int(is_wide))
     area = Area(0, 0, header + len(table.rows), across - 1)
     if is_wide:
