@@ -9,6 +9,8 @@ api: list[URLPattern | URLResolver] = [
     path("", include("core.accounts.api")),
     path("", include("core.audit.api")),
     path("", include("core.commission.api")),
+    path("", include("core.notifications.api")),
+    path("", include("core.proceedings.api.urls")),
     path("", include("tariffs.api.urls")),
 ]
 
@@ -18,6 +20,9 @@ urlpatterns = [
     path("accounts/", include("core.accounts.urls")),
     path("audit/", include("core.audit.views")),
     path("commission/", include("core.commission.views")),
+    path("notifications/", include("core.notifications.views")),
+    path("orders/", include("core.proceedings.views.orders")),
+    path("proceedings/", include("core.proceedings.urls")),
     path("", include("tariffs.urls")),
     path("api/v1/", include((api, "api"))),
     path(

@@ -12,17 +12,26 @@ from core.accounts.access import public
 from core.accounts.models import User
 from core.api.views import Endpoint, Reply
 from core.commission.selectors import waiting_for as commission_work
+from core.proceedings import selectors as proceedings
+from core.proceedings.models import Order
 from tariffs.selectors import regulations as regulation_selectors
 from tariffs.selectors.reminders import waiting_for as tariff_work
 
-WORK_LISTS = (commission_work, tariff_work)
+WORK_LISTS = (commission_work, proceedings.waiting_for, tariff_work)
+LATEST = 5
 
 
 @public
 def home(request: HttpRequest) -> HttpResponse:
     user = request.user
     waiting = [item for work_list in WORK_LISTS for item in work_list(user)] if isinstance(user, User) else []
-    return render(request, "home.html", {"waiting": waiting, "regulations": regulation_selectors.visible_to(user)})
+    context = {
+        "waiting": waiting,
+        "notices": proceedings.open_for_comment()[:LATEST],
+        "orders": Order.objects.listed()[:LATEST],
+        "regulations": regulation_selectors.visible_to(user),
+    }
+    return render(request, "home.html", context)
 
 
 @public

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Self
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,8 @@ class Problem:
 class InputError(Exception):
     """Input that cannot be used, with every problem found in it."""
 
+    status = 400
+
     def __init__(self, problems: Iterable[Problem]) -> None:
         self.problems = list(problems)
         super().__init__(self.problems)
@@ -26,5 +29,20 @@ class InputError(Exception):
         return "\n".join(str(problem) for problem in self.problems)
 
     @classmethod
-    def at(cls, field: str, message: str) -> "InputError":
+    def at(cls, field: str, message: str) -> Self:
         return cls([Problem(field, message)])
+
+
+class Conflict(InputError):
+    """The record has changed since the person last saw it."""
+
+    status = 409
+
+
+class TooOften(InputError):
+    status = 429
+
+
+def refuse(problems: Iterable[Problem]) -> None:
+    if found := list(problems):
+        raise InputError(found)

@@ -4,8 +4,9 @@ import difflib
 import math
 import re
 import reprlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
+from decimal import Decimal
 from typing import Annotated, Any, TypeVar
 
 from pydantic import (
@@ -24,8 +25,8 @@ from pydantic import (
 from pydantic_core import ErrorDetails
 
 from core.errors import InputError, Problem
-from core.units import trimmed, ungrouped
-from core.years import EARLIEST_YEAR, LATEST_YEAR, FinancialYear
+from core.units import round_half_up, to_decimal, trimmed, ungrouped
+from core.years import EARLIEST_YEAR, LATEST_YEAR, FinancialYear, today
 
 
 class FieldErrors(ValueError):
@@ -64,6 +65,14 @@ def parse(schema: type[S], data: Any) -> S:
         return schema.model_validate(data)
     except ValidationError as error:
         raise InputError(problems_of(error, schema)) from None
+
+
+def parse_at(place: str, schema: type[S], data: Any) -> S:
+    """Like `parse`, for data that sits under a key of something larger."""
+    try:
+        return parse(schema, data)
+    except InputError as error:
+        raise InputError(Problem(f"{place}.{each.field}".strip("."), each.message) for each in error.problems) from None
 
 
 def parse_attributes(schema: type[S], record: object, **given: Any) -> S:
@@ -160,6 +169,20 @@ def whole_number(value: Any) -> int:
     return int(read)
 
 
+def exact(places: int) -> Callable[[Any], Decimal]:
+    """Reads a quantity that is kept exactly, such as rupees to the paisa."""
+
+    def read(value: Any) -> Decimal:
+        if abs(number(value)) >= 1e18:
+            raise ValueError("This is too large. Check its unit.")
+        figure = to_decimal(value) if isinstance(value, float) else Decimal(ungrouped(str(value)))
+        if figure != (rounded := round_half_up(figure, places)):
+            raise ValueError(f"Give at most {places} decimal places.")
+        return rounded
+
+    return read
+
+
 def _day(value: Any) -> date:
     try:
         day = date.fromisoformat(str(value).strip())
@@ -170,10 +193,16 @@ def _day(value: Any) -> date:
     return day
 
 
+def _not_yet_to_come(day: date) -> date:
+    if day > today():
+        raise ValueError("This date is still to come. Give today's date or an earlier one.")
+    return day
+
+
 def _storable(text: str) -> str:
     if "\0" in text:
         raise ValueError("Must not hold a null character.")
-    return text
+    return text.replace("\r\n", "\n")
 
 
 def _slug(text: str) -> str:
@@ -240,4 +269,9 @@ Year = Annotated[
     WithJsonSchema({"type": "string", "pattern": r"^\d{4}-\d{2}$"}),
 ]
 Key = Annotated[int, Field(ge=1, lt=2**63), IsWhole]
+Reason = Annotated[Note, Field(min_length=1)]
+Prose = Annotated[str, StringConstraints(strip_whitespace=True, max_length=20_000), AfterValidator(_storable)]
+Statement = Annotated[Prose, Field(min_length=1)]
+PastDay = Annotated[Day, AfterValidator(_not_yet_to_come)]
+Rupees = Annotated[Decimal, Field(ge=0, le=10**13), BeforeValidator(exact(2))]
 OptionalLine = Annotated[str, StringConstraints(strip_whitespace=True, max_length=200), AfterValidator(_storable)]

@@ -53,3 +53,11 @@ def ungrouped(text: str) -> str:
     """Drop Indian or Western digit grouping. Any other comma stays, so that 82,4 is refused and not read as 824."""
     text = text.strip().replace("−", "-")
     return text.replace(",", "") if _GROUPED.fullmatch(text) else text
+
+
+def to_paise(amount: Number) -> int:
+    return int(round_half_up(amount).scaleb(2))
+
+
+def from_paise(paise: int) -> Decimal:
+    return Decimal(paise).scaleb(-2)

@@ -2,20 +2,42 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 INDIA = ZoneInfo("Asia/Kolkata")
 EARLIEST_YEAR, LATEST_YEAR = 1950, 2199
+
+_pretended: ContextVar[datetime | None] = ContextVar("pretended", default=None)
 
 
 def legal_date(moment: datetime) -> date:
     return moment.astimezone(INDIA).date()
 
 
+def now() -> datetime:
+    return _pretended.get() or datetime.now(INDIA)
+
+
 def today() -> date:
-    return legal_date(datetime.now(INDIA))
+    return legal_date(now())
+
+
+@contextmanager
+def as_if(moment: date) -> Iterator[None]:
+    """Act at another time, to give the demonstration a past. A date alone means 11 in the morning."""
+    token = _pretended.set(moment if isinstance(moment, datetime) else datetime.combine(moment, time(11), INDIA))
+    try:
+        yield
+    finally:
+        _pretended.reset(token)
+
+
+def written(day: date) -> str:
+    return f"{day.day} {day:%B %Y}"
 
 
 def add_months(day: date, months: int) -> date:
@@ -50,6 +72,9 @@ class FinancialYear:
     @property
     def last_day(self) -> date:
         return date(self.start_year + 1, 3, 31)
+
+    def end_of_month(self, month: int) -> date:
+        return add_months(self.first_day, (month - 4) % 12 + 1) - timedelta(1)
 
     def shifted(self, years: int) -> "FinancialYear":
         return FinancialYear(self.start_year + years)

@@ -1,11 +1,17 @@
 """Tariff data for the demonstration. What is invented says so in its name or its reason."""
 
 from collections.abc import Mapping
-from datetime import date
+from datetime import date, timedelta
+from typing import Any
 
 from core.accounts.models import User
+from core.proceedings.composing import Composition
+from core.proceedings.models import Proceeding
+from core.proceedings.services.editing import record_reasons, save_section, start
+from core.proceedings.services.steps import take_step
+from core.proceedings.services.submissions import comment
 from core.schemas import columns_of, parse_attributes
-from core.years import add_months
+from core.years import add_months, as_if, today
 from tariffs.models import Regulation, Series
 from tariffs.norms.series import SeriesDetails
 from tariffs.services.norms import save_norm
@@ -21,10 +27,33 @@ INVENTED_SERIES = (
 )
 INVENTED_SOLAR_COSTS = {"solar-pv": 560, "rooftop-pv": 590, "solar-thermal": 1180}
 
+_HYDRO = "small-hydro-5-25mw"
+_COSTS = {"land": 400, "civil_works": 4200, "plant_and_machinery": 3600, "evacuation": 600, "financing": 1200}
+PETITION = {
+    "project": {
+        "regulation": "arunachal-2018",
+        "tariff_class": _HYDRO,
+        "name": "Example Falls Hydro Project",
+        "site": "Example Valley",
+        "commissioning_date": "2019-02-01",
+    },
+    "capacity": {"capacity_mw": {_HYDRO: 10}},
+    "costs": {"plants": {_HYDRO: {"lakh": _COSTS}}},
+    "financing": {"rupee_equity_lakh": 4000},
+    "operation": {
+        "plants": {_HYDRO: {"tariff_period_years": 35, "cuf_percent": 42}},
+        "grounds": "Ten years of river gauging show a lower flow than the norm assumes.",
+    },
+    "fee": {"rupees": 100_000, "paid_on": "2019-01-15", "reference": "EXAMPLE-0001"},
+}
+
 
 def load(people: Mapping[str, User]) -> None:
     load_shipped(Regulation.Status.PUBLISHED)
+    _issue_generic_order(people, "tripura-2015", "2015-16", date(2015, 6, 1))
+    _issue_generic_order(people, "arunachal-2018", "2018-19", date(2018, 6, 4))
     _invent_later_years(people["staff"])
+    _petition_in_progress(people)
 
 
 def _invent_later_years(staff: User) -> None:
@@ -40,3 +69,41 @@ def _invent_later_years(staff: User) -> None:
         norm = {"key": "capital_cost_lakh_per_mw", "value": cost, "from_year": "2016-17", "to_year": "2016-17"}
         source = {"clause": "Regulation 12 II", "override_reason": "Invented for the demonstration."}
         save_norm(staff, tripura, norm | source | {"tariff_class": class_slug})
+
+
+def _issue_generic_order(people: Mapping[str, User], regulation: str, year: str, opened: date) -> None:
+    staff = people["staff"]
+    with as_if(opened):
+        proceeding = start(staff, "generic-tariff", {"regulation": regulation, "year": year, "basis": "notified"})
+        take_step(staff, proceeding, "open", {})
+        take_step(staff, proceeding, "give_notice", {"on": opened, "last_date": opened + timedelta(21)})
+    with as_if(opened + timedelta(30)):
+        reason = "Kept, so that this demonstration gives the tariff that was notified."
+        reasons = {finding.key: reason for finding in Composition(proceeding).findings}
+        record_reasons(staff, proceeding, {"version": proceeding.version, "reasons": reasons})
+        take_step(staff, proceeding, "put_up", {})
+        take_step(people["member"], proceeding, "issue", {})
+
+
+def file_petition(generator: User, sections: Mapping[str, Any]) -> Proceeding:
+    proceeding = start(generator, "project-tariff", sections["project"])
+    for key, data in sections.items():
+        save_section(generator, proceeding, key, {"version": proceeding.version, "data": data})
+    take_step(generator, proceeding, "file", {"declaration": True})
+    return proceeding
+
+
+def _petition_in_progress(people: Mapping[str, User]) -> None:
+    staff, filed = people["staff"], today() - timedelta(20)
+    with as_if(filed):
+        proceeding = file_petition(people["generator"], PETITION)
+    with as_if(filed + timedelta(6)):
+        take_step(staff, proceeding, "admit", {})
+        notice = {"on": today(), "last_date": today() + timedelta(45), "remarks": "Published in the Example Times."}
+        take_step(staff, proceeding, "give_notice", notice)
+    with as_if(filed + timedelta(12)):
+        said = {"name": "Example Consumers' Forum", "text": "The civil works cost far more than at similar sites."}
+        comment(None, proceeding, said, "demonstration")
+        cut = {"lakh": 3900, "reason": "The approach road is a public work, and is paid for by the State."}
+        data = {"plants": {_HYDRO: {"civil_works": cut}}}
+        save_section(staff, proceeding, "admitted-costs", {"version": proceeding.version, "data": data})

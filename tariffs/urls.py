@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from tariffs.views import norms, regulations, series, studies, tariffs
+from tariffs.views import norms, register, regulations, series, studies, tariffs
 
 one_tariff = [
     path("", tariffs.summary, name="tariff"),
@@ -32,6 +32,7 @@ one_regulation: list[URLPattern | URLResolver] = [
     path("norms.yaml", regulations.export, name="export"),
     path("copy/", regulations.copy, name="copy"),
     path("change/", regulations.change, name="change-regulation"),
+    path("project-rules/", regulations.project_rules, name="project-rules"),
     path("delete/", regulations.delete, name="delete-regulation"),
     path("norms/new/", norms.add_norm, name="add-norm"),
     path("norms/<int:pk>/", norms.change_norm, name="change-norm"),
@@ -51,6 +52,10 @@ urlpatterns = [
     path("regulations/import/", regulations.import_file, name="import"),
     path("regulations/compare/", regulations.compare, name="compare"),
     path("regulations/<slug:slug>/", include(one_regulation)),
+    path("tariff-in-force/", register.in_force, name="in-force"),
+    path("exchange-statements/", register.statements, name="exchange-statements"),
+    path("exchange-statements/<int:pk>/", register.statement, name="exchange-statement"),
+    path("exchange-statements/new/<int:tariff>/", register.file_statement, name="file-exchange-statement"),
     path("series/", series.series_list, name="series-list"),
     path("series/new/", series.edit, name="add-series"),
     path("series/<slug:slug>/", series.series, name="series"),

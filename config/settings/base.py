@@ -24,6 +24,10 @@ INSTALLED_APPS = [
     "core.accounts",
     "core.audit",
     "core.commission",
+    "core.notifications",
+    "core.numbering",
+    "core.proceedings",
+    "core.uploads",
     "tariffs",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -122,6 +126,25 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},
 }
+
+# With no broker, a job runs inside the request that asks for it, and nothing runs on a schedule.
+CELERY_BROKER_URL = "memory://localhost"
+CELERY_TASK_ALWAYS_EAGER = True
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TASK_ACKS_LATE = CELERY_TASK_REJECT_ON_WORKER_LOST = True
+CELERY_TASK_PUBLISH_RETRY = False
+CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 5}
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TIMEZONE = TIME_ZONE
+CELERY_BEAT_SCHEDULE = {
+    "send-email": {"task": "core.notifications.tasks.send_email", "schedule": 60},
+}
+
+SENDS_EMAIL = False
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = "niyamak@localhost"
+SITE_URL = "http://127.0.0.1:8000"
+PROXY_COUNT = 0
 
 LOGGING = {
     "version": 1,

@@ -27,6 +27,9 @@ class UserManager(BaseUserManager["User"]):
     def get_by_natural_key(self, username: str | None) -> "User":
         return self.get(username=(username or "").lower())
 
+    def holding(self, *roles: Role) -> models.QuerySet["User"]:
+        return self.filter(is_active=True, grants__role__in=roles).distinct()
+
 
 class User(AbstractBaseUser):
     """A person. Their access is ended but they are never deleted, since the audit trail names them."""

@@ -16,3 +16,4 @@ class Role(models.TextChoices):
 COMMISSION = (Role.STAFF, Role.MEMBER)
 # These act for an organisation, and see only its records.
 FILERS = (Role.OBLIGATED_ENTITY, Role.GENERATOR)
+PETITIONERS = (Role.STAFF, Role.AGENCY, *FILERS)

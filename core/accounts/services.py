@@ -42,7 +42,7 @@ def change_person(actor: User, person: User, data: Mapping[str, Any]) -> User:
     list(RoleGrant.objects.select_for_update().filter(role=Role.ADMINISTRATOR))
     before = details_of(person)
     person = _save(person, parse(PersonDetails, data))
-    if not User.objects.filter(is_active=True, grants__role=Role.ADMINISTRATOR).exists():
+    if not User.objects.holding(Role.ADMINISTRATOR).exists():
         raise InputError.at("roles", "This would leave no administrator. Make someone else one first.")
     if not person.is_active:
         AuthToken.objects.filter(user=person).delete()

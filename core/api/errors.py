@@ -16,7 +16,7 @@ class Refusal(Reply):
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, InputError):
-        return Refusal(errors=error.problems).response(400)
+        return Refusal(errors=error.problems).response(error.status)
     response = exception_handler(error, context)
     if response is not None:
         response.data = Refusal(errors=list(_problems(response.data))).model_dump()

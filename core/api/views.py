@@ -3,6 +3,7 @@
 from typing import Any, cast
 
 from django.core.files.uploadedfile import UploadedFile
+from drf_spectacular.types import OpenApiTypes
 from pydantic import BaseModel, ConfigDict
 from rest_framework import serializers
 from rest_framework.generics import ListAPIView
@@ -13,6 +14,8 @@ from rest_framework.views import APIView
 from core.accounts.models import User
 from core.accounts.roles import Role
 from core.errors import InputError
+
+FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
 
 
 class Reply(BaseModel):
@@ -41,6 +44,10 @@ class Endpoint(APIView):
         if not isinstance(self.request.data, dict):
             raise InputError.at("", "Send a JSON object.")
         return dict(self.request.data.items())
+
+    @property
+    def body_beside_upload(self) -> dict[str, Any]:
+        return {name: value for name, value in self.body.items() if name != "file"}
 
     @property
     def upload(self) -> UploadedFile:

@@ -1,13 +1,13 @@
 from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
-from django.utils import timezone
 
 from core.constraints import AppendOnly
+from core.years import now
 
 
 class Event(models.Model):
-    at = models.DateTimeField(default=timezone.now, db_index=True)
+    at = models.DateTimeField(default=now, db_index=True)
     actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     actor_name = models.CharField(max_length=400, blank=True, help_text="As it was at the time.")
     action = models.CharField(max_length=60, db_index=True)

@@ -23,7 +23,7 @@ def waiting_for(user: User) -> Iterator[Waiting]:
     if not the_commission().address:
         yield Waiting("Add the commission's address", "It heads every order.", reverse("commission:edit"))
     for role in (Role.STAFF, Role.MEMBER):
-        if not User.objects.filter(is_active=True, grants__role=role).exists():
+        if not User.objects.holding(role).exists():
             yield Waiting(
                 f"Invite someone as {role.label.lower()}", "Nobody has this role.", reverse("accounts:add-person")
             )

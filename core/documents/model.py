@@ -89,6 +89,18 @@ class Document(Part):
             yield from (block for block in blocks if isinstance(block, Table))
 
 
+def text(label: str) -> Column:
+    return Column(label=label)
+
+
+def figure(label: str, unit: str = "") -> Column:
+    return Column(label=label, unit=unit, is_figure=True)
+
+
+def row(*cells: str, total: bool = False) -> Row:
+    return Row(cells=list(cells), style="total" if total else "plain")
+
+
 def facts(rows: list[tuple[str, str]], caption: str = "") -> Table:
     """Labels beside their values. A fact with no value is left out."""
     return Table(

@@ -20,6 +20,7 @@ _add("figure", units.grouped, 2)
 _add("signed", units.signed, 2)
 _add("rupees", units.rupees, 2)
 _add("trimmed", units.trimmed, 6)
+register.filter("from_paise", units.from_paise)
 register.filter("with_unit", units.with_unit)
 
 

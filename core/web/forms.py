@@ -85,6 +85,12 @@ class YearField(forms.CharField):
             raise forms.ValidationError(str(error)) from None
 
 
+class YesNoField(forms.TypedChoiceField):
+    def __init__(self, **kwargs: Any) -> None:
+        choices = [(True, "Yes"), (False, "No")]
+        super().__init__(choices=choices, coerce=lambda said: said == "True", widget=forms.RadioSelect, **kwargs)
+
+
 class RecordChoiceField(forms.ModelChoiceField):
     """Gives the chosen record's key, as an API client would send it."""
 

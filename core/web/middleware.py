@@ -10,5 +10,5 @@ class InputErrorMiddleware(MiddlewareMixin):
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, InputError):
-            return render(request, "refused.html", {"problems": error.problems}, status=400)
+            return render(request, "refused.html", {"problems": error.problems}, status=error.status)
         return None

@@ -1,15 +1,17 @@
 """The common shapes of a page: a form, a confirmation, a list in pages."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 from django.contrib import messages
 from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from core.errors import InputError
+from core.errors import Conflict, InputError
 from core.web.forms import Form
+
+T = TypeVar("T")
 
 ROWS_A_PAGE = 50
 
@@ -30,13 +32,27 @@ def form_page(
     """Show a form and pass its data to `submit`. If that refuses, show the form again, as typed, with the reasons."""
     posted = (request.POST, request.FILES) if request.method == "POST" else ()
     form = make_form(*posted, initial=dict(initial or {}))
+    status = 200
     if form.is_valid():
         try:
             return submit(form.to_data())
         except InputError as error:
             form.add_problems(error.problems)
+            status = error.status if error.status != 400 else status
+            if isinstance(error, Conflict):
+                form.add_error(None, "What you typed is still below. Open this page in a new tab and carry it over.")
     page = {"form": form, "title": title, "button": button, "back": back, "intro": intro}
-    return render(request, template, page | dict(context or {}))
+    return render(request, template, page | dict(context or {}), status=status)
+
+
+def ask(form: Form, answer: Callable[[dict[str, Any]], T]) -> T | None:
+    """The answer to a form that changes nothing, or None with the reasons on the form."""
+    if form.is_valid():
+        try:
+            return answer(form.to_data())
+        except InputError as error:
+            form.add_problems(error.problems)
+    return None
 
 
 def confirm_page(

@@ -14,6 +14,7 @@ from core.schemas import parse_attributes
 from core.years import FinancialYear
 from tariffs.models import Norm, Regulation
 from tariffs.norms.compare import Changed, ClassComparison
+from tariffs.norms.project_rules import ProjectRules
 from tariffs.norms.schema import ClassDetails, NotifiedFile, RegulationFile
 from tariffs.selectors.regulations import class_for, comparison, regulation_file, regulation_for, visible_to
 from tariffs.services import norms, regulations
@@ -103,6 +104,13 @@ class OneRegulation(StaffEndpoint):
     def delete(self, request: Request, slug: str) -> Response:
         """Only a draft can be deleted."""
         regulations.delete_regulation(self.actor, self.regulation)
+        return Response(status=204)
+
+
+class Rules(StaffEndpoint):
+    @extend_schema(request=ProjectRules, responses={204: None})
+    def put(self, request: Request, slug: str) -> Response:
+        regulations.set_project_rules(self.actor, self.regulation, self.body)
         return Response(status=204)
 
 

@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from tariffs.api import calculators, regulations, series, tariffs
+from tariffs.api import calculators, register, regulations, series, tariffs
 
 one_year = [
     path("", tariffs.Table.as_view(), name="tariff-table"),
@@ -16,6 +16,7 @@ public: list[URLPattern | URLResolver] = [
     path("regulations/compare/", regulations.Compare.as_view(), name="compare-regulations"),
     path("regulations/<slug:slug>/", regulations.WholeRegulation.as_view(), name="public-regulation"),
     path("tariffs/<slug:slug>/<year:year>/", include(one_year)),
+    path("tariff-in-force/", register.TariffInForce.as_view(), name="tariff-in-force"),
     path("series/", series.SeriesList.as_view(), name="public-series-list"),
     path("series/<slug:slug>/", series.WholeSeries.as_view(), name="public-series"),
     path("calculators/tariff/", calculators.Compute.as_view(), name="calculate-tariff"),
@@ -28,6 +29,7 @@ public: list[URLPattern | URLResolver] = [
 one_regulation: list[URLPattern | URLResolver] = [
     path("", regulations.OneRegulation.as_view(), name="regulation"),
     path("copies/", regulations.Copies.as_view(), name="regulation-copies"),
+    path("project-rules/", regulations.Rules.as_view(), name="project-rules"),
     path("norms/", regulations.Norms.as_view(), name="norms"),
     path("norms/<int:pk>/", regulations.OneNorm.as_view(), name="norm"),
     path("classes/", regulations.Classes.as_view(), name="classes"),
@@ -39,6 +41,12 @@ urlpatterns = [
     path("public/", include(public)),
     path("regulations/", regulations.Import.as_view(), name="regulations"),
     path("regulations/<slug:slug>/", include(one_regulation)),
+    path("exchange-statements/", register.Statements.as_view(), name="exchange-statements"),
+    path(
+        "project-tariffs/<int:tariff>/exchange-statements/",
+        register.FileStatement.as_view(),
+        name="file-exchange-statement",
+    ),
     path("series/", series.AddSeries.as_view(), name="series-list"),
     path("series/<slug:slug>/", series.OneSeries.as_view(), name="series"),
     path("series/<slug:slug>/values/", series.Values.as_view(), name="series-values"),

@@ -13,6 +13,7 @@ from pydantic import TypeAdapter, ValidationError
 from core.errors import InputError, Problem
 from core.schemas import Schema, problems_of, unknown_key
 from core.units import trimmed, with_unit
+from core.years import written
 from tariffs.engine.case import About, Case, OtherCost, Stepped
 
 
@@ -86,8 +87,7 @@ class Input:
         if self.kind is Kind.LIST:
             return ", ".join(map(trimmed, value))
         if self.kind is Kind.DATE:
-            day = date.fromisoformat(str(value))
-            return f"{day.day} {day:%B %Y}"
+            return written(date.fromisoformat(str(value)))
         return figure(value)
 
     def typed(self, value: Any) -> str:

@@ -13,6 +13,13 @@ _HINTS = {
 }
 
 
+USUAL_OTHER_COSTS = [
+    f"other_costs.{name}.{part}"
+    for name in ("insurance", "lease_rent")
+    for part in ("lakh_per_mw", "escalation_percent")
+]
+
+
 class InputField(forms.CharField):
     def __init__(self, described: Input, *, label: str = "", required: bool = False, **kwargs: Any) -> None:
         self.described, self.unit = described, described.unit

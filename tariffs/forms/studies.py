@@ -11,14 +11,8 @@ from tariffs.engine.case import Case
 from tariffs.engine.inputs import fixed_inputs, input_for, position
 from tariffs.engine.sensitivity import variable_inputs
 from tariffs.engine.simulation import DEFAULT_SPREADS_PERCENT
-from tariffs.forms.inputs import InputField
+from tariffs.forms.inputs import USUAL_OTHER_COSTS, InputField
 from tariffs.selectors.tariffs import WHAT_IF_PREFIX
-
-USUAL_OTHER_COSTS = [
-    f"other_costs.{name}.{part}"
-    for name in ("insurance", "lease_rent")
-    for part in ("lakh_per_mw", "escalation_percent")
-]
 
 
 class WhatIfForm(Form):

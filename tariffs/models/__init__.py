@@ -1,4 +1,15 @@
+from tariffs.models.register import ExchangeRuling, ExchangeStatement, RegisteredTariff
 from tariffs.models.regulations import Norm, NotifiedTariff, Regulation, TariffClass
 from tariffs.models.series import Observation, Series
 
-__all__ = ["Norm", "NotifiedTariff", "Observation", "Regulation", "Series", "TariffClass"]
+__all__ = [
+    "ExchangeRuling",
+    "ExchangeStatement",
+    "Norm",
+    "NotifiedTariff",
+    "Observation",
+    "RegisteredTariff",
+    "Regulation",
+    "Series",
+    "TariffClass",
+]

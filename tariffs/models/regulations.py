@@ -4,9 +4,10 @@ from django.db import models
 from django.urls import reverse
 
 from core.fields import FinancialYearField
-from core.schemas import parse_attributes
+from core.schemas import parse, parse_attributes
 from core.years import FinancialYear
 from tariffs.engine.inputs import Input, input_for
+from tariffs.norms.project_rules import ProjectRules
 from tariffs.norms.schema import ClassDetails, NormFile
 from tariffs.norms.technologies import TECHNOLOGIES
 
@@ -25,6 +26,7 @@ class Regulation(models.Model):
     control_period_years = models.PositiveSmallIntegerField()
     control_period_clause = models.CharField(max_length=200)
     runs_on = models.BooleanField(default=False)
+    project_rules = models.JSONField(default=dict, blank=True)
     status = models.CharField(max_length=20, choices=Status.choices, default=Status.DRAFT)
     copied_from = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
 
@@ -36,6 +38,10 @@ class Regulation(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("tariffs:regulation", args=[self.slug])
+
+    @property
+    def rules(self) -> ProjectRules:
+        return parse(ProjectRules, self.project_rules)
 
     @property
     def last_year(self) -> FinancialYear:

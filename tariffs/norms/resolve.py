@@ -31,6 +31,8 @@ class Origin(StrEnum):
     DEFAULT = "default"
     DEPARTURE = "departure"
     WHAT_IF = "what_if"
+    ADMITTED = "admitted"
+    RELAXED = "relaxed"
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,8 @@ class Assumption:
             Origin.DEFAULT: ["The method's default"],
             Origin.DEPARTURE: ["As notified", instead],
             Origin.WHAT_IF: ["What-if", instead],
+            Origin.ADMITTED: ["As admitted", self.clause or "no norm"],
+            Origin.RELAXED: ["Relaxed", instead],
         }[self.origin]
         words = ", ".join(part for part in parts if part)
         return f"{words} ({self.clause})" if instead and self.clause else words
@@ -152,6 +156,12 @@ class ClassInYear:
             raise InputError(problems)
         # The case holds steps under whole-number years, and the same form keeps comparisons simple.
         return SourcedCase(case, {key: replace(each, value=case.values[key]) for key, each in sources.items()})
+
+    def without_overrides(self) -> "ClassInYear":
+        def kept(holder: Any) -> Any:
+            return holder.model_copy(update={"norms": [norm for norm in holder.norms if not norm.override_reason]})
+
+        return ClassInYear(kept(self.regulation), kept(self.tariff_class), self.year)
 
     def on_basis(self, basis: Basis) -> SourcedCase:
         """Where nothing was notified for the year, both bases are the text."""

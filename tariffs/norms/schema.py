@@ -11,9 +11,10 @@ from core.schemas import FieldErrors, IsNumber, IsWhole, Line, Note, Schema, Slu
 from core.units import trimmed
 from core.years import FinancialYear
 from tariffs.engine.inputs import input_for
+from tariffs.norms.project_rules import ProjectRules
 from tariffs.norms.rules import Rule, describe, rules_for
 from tariffs.norms.series import SeriesFile
-from tariffs.norms.technologies import TECHNOLOGIES
+from tariffs.norms.technologies import Technology
 
 FORMAT_VERSION = 1
 
@@ -24,12 +25,6 @@ def _repeated(names: Iterable[Any]) -> list[Any]:
     return [name for name, count in Counter(names).items() if count > 1]
 
 
-def _technology(name: str) -> str:
-    if name not in TECHNOLOGIES:
-        raise ValueError(f"Must be one of {', '.join(TECHNOLOGIES)}.")
-    return name
-
-
 def _change(change: dict[str, Any]) -> dict[str, Any]:
     try:
         values = {
@@ -38,6 +33,9 @@ def _change(change: dict[str, Any]) -> dict[str, Any]:
     except InputError as error:
         raise FieldErrors(error.problems) from None
     return nested(values)
+
+
+Change = Annotated[dict[str, Any], AfterValidator(_change)]
 
 
 class NormFile(Schema):
@@ -113,7 +111,7 @@ class Departure(Schema):
     """One way in which a notified annexure differs from the regulation's text."""
 
     what: Annotated[Note, Field(min_length=1)]
-    change: Annotated[dict[str, Any], Field(min_length=1), AfterValidator(_change)]
+    change: Annotated[Change, Field(min_length=1)]
 
 
 class NotifiedFile(Schema):
@@ -130,7 +128,7 @@ class ClassDetails(Schema):
 
     slug: Slug
     name: Line
-    technology: Annotated[str, AfterValidator(_technology)]
+    technology: Technology
     route: Literal["generic", "project_specific"] = "generic"
     from_mw: Megawatts | None = None
     below_mw: Megawatts | None = None
@@ -178,6 +176,7 @@ class RegulationDetails(Schema):
 
 class RegulationFile(RegulationDetails):
     format: Literal[1] = 1
+    project_rules: ProjectRules = ProjectRules()
     norms: Norms = []
     classes: Annotated[list[ClassFile], Field(max_length=60)] = []
     series: Annotated[list[SeriesFile], Field(max_length=20)] = []

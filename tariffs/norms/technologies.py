@@ -1,5 +1,9 @@
 """The technologies that a class of project can belong to."""
 
+from typing import Annotated
+
+from pydantic import AfterValidator
+
 TECHNOLOGIES = {
     "wind": "Wind",
     "small_hydro": "Small hydro",
@@ -15,3 +19,13 @@ TECHNOLOGIES = {
     "hybrid": "Other hybrid",
     "other": "New technology",
 }
+HYBRIDS = ("hybrid", "hybrid_solar_thermal")
+
+
+def _known(name: str) -> str:
+    if name not in TECHNOLOGIES:
+        raise ValueError(f"Must be one of {', '.join(TECHNOLOGIES)}.")
+    return name
+
+
+Technology = Annotated[str, AfterValidator(_known)]

@@ -10,6 +10,29 @@ control_period_years: 5
 control_period_clause: Regulation 6
 runs_on: true
 
+# Staff enter the date of notification and the fee.
+project_rules:
+  days_after_notification: 180
+  by_end_of_month: 11
+  days_after_commissioning: 180
+  filing_clause: Regulation 6 I
+  relaxation_clause: Regulation 36
+  days_to_tell_of_a_hedge: 30
+  exchange_clause: Regulations 34 and 35
+  eligibility:
+    new_plant:
+      technologies: [wind, small_hydro, biomass, cogeneration, biomass_gasifier, biogas, municipal_waste, other]
+      clause: Regulation 4
+    approved_site: {technologies: [small_hydro], clause: Regulation 4}
+    capacity: {technologies: [small_hydro], limit: 25, clause: Regulation 4}
+    fossil_fuel: {technologies: [biomass], limit: 15, clause: Regulation 4}
+    topping_cycle: {technologies: [cogeneration], clause: Regulation 4}
+    cogeneration_output: {technologies: [cogeneration], limit: 45, clause: Regulation 4}
+    grid_connected: {technologies: [biomass_gasifier, biogas], clause: Regulation 4}
+    gas_engines: {technologies: [biomass_gasifier, biogas], clause: Regulation 4}
+    mnre_approved: {technologies: [solar_pv, rooftop_pv, solar_thermal, biomass_gasifier, biogas], clause: Regulation 4}
+    solar_share: {technologies: [hybrid_solar_thermal], limit: 75, clause: Regulation 2(19)}
+
 norms:
   - {key: hours_per_year, value: 8760, unit: hours, from_year: 2015-16, clause: Regulations 19 and 20}
   - {key: debt_percent, value: 70, unit: '%', from_year: 2015-16, clause: Regulation 13}

@@ -5,14 +5,16 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.db import transaction
-from django.db.models import ProtectedError
+from django.db.models import Q
 
 from core.accounts.models import User
 from core.accounts.roles import Role
 from core.audit.services import record
 from core.errors import InputError, Problem
+from core.proceedings.models import Proceeding
 from core.schemas import Line, Schema, Slug, Year, columns_of, parse, parse_attributes
 from tariffs.models import Norm, NotifiedTariff, Regulation, Series, TariffClass
+from tariffs.norms.project_rules import ProjectRules
 from tariffs.norms.rules import series_read_by
 from tariffs.norms.schema import ClassDetails, NormFile, RegulationDetails, RegulationFile
 from tariffs.norms.shipped import shipped_regulations
@@ -81,6 +83,7 @@ def copy_regulation(actor: User, original: Regulation, data: Mapping[str, Any]) 
 
     classes = [columns_of(each, ClassDetails) | {"norms": moved(each.norms)} for each in file.classes]
     particulars = columns_of(file, RegulationDetails) | request.to_data() | {"source": ""}
+    particulars["project_rules"] = file.project_rules.to_data() | {"notified_on": None}
     copied = parse(RegulationFile, particulars | {"norms": moved(file.norms), "classes": classes})
     regulation = _store(actor, copied, copied_from=original)
     record(actor, "regulation.copied", f"Copied {original} as {regulation}", regulation)
@@ -111,6 +114,14 @@ def change_regulation(actor: User, regulation: Regulation, data: Mapping[str, An
     return regulation
 
 
+def set_project_rules(actor: User, regulation: Regulation, data: Mapping[str, Any]) -> None:
+    with editing(actor, regulation):
+        before, regulation.project_rules = regulation.project_rules, parse(ProjectRules, data).to_data()
+        regulation.save(update_fields=["project_rules"])
+        summary = f"Changed the rules for petitions under {regulation}"
+        record(actor, "regulation.changed", summary, regulation, before=before, after=regulation.project_rules)
+
+
 @transaction.atomic
 def delete_regulation(actor: User, regulation: Regulation) -> None:
     actor.require(Role.STAFF)
@@ -123,10 +134,10 @@ def delete_regulation(actor: User, regulation: Regulation) -> None:
         regulation,
         before=regulation_file(regulation).to_data(),
     )
-    try:
-        regulation.delete()
-    except ProtectedError:
-        raise InputError.at("", "A petition rests on this regulation, so it cannot be deleted.") from None
+    slug = regulation.slug
+    if Proceeding.objects.filter(Q(sections__scope__regulation=slug) | Q(sections__project__regulation=slug)).exists():
+        raise InputError.at("", "A petition rests on this regulation, so it cannot be deleted.")
+    regulation.delete()
 
 
 def require_series(norm: NormFile) -> None:
@@ -141,7 +152,9 @@ def _store(actor: User | None, file: RegulationFile, **columns: Any) -> Regulati
         raise InputError.at("slug", f"A regulation already has the short name “{file.slug}”. Give this one another.")
     for series in file.series:
         merge_series(actor, series)
-    regulation = Regulation.objects.create(**columns_of(file, RegulationDetails), **columns)
+    regulation = Regulation.objects.create(
+        **columns_of(file, RegulationDetails), project_rules=file.project_rules.to_data(), **columns
+    )
     norms: list[tuple[TariffClass | None, NormFile]] = [(None, norm) for norm in file.norms]
     for each in file.classes:
         tariff_class = regulation.classes.create(**columns_of(each, ClassDetails))

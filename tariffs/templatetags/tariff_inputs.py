@@ -5,9 +5,15 @@ from typing import Any
 from django import template
 
 from tariffs.engine.inputs import input_for, label_of
+from tariffs.norms.technologies import TECHNOLOGIES
 
 register = template.Library()
 register.filter("input_label", label_of)
+
+
+@register.filter
+def technology_names(keys: list[str]) -> str:
+    return ", ".join(TECHNOLOGIES[key] for key in keys)
 
 
 @register.filter

@@ -7,14 +7,16 @@ from django.shortcuts import render
 from django.urls import reverse
 
 from core import datafiles
-from core.accounts.access import SignedInRequest, allow, holds, public
+from core.accounts.access import SignedInRequest, allow, holds, may_open, public
 from core.accounts.roles import COMMISSION, Role
 from core.audit.selectors import history_of
 from core.commission.selectors import commission_name
-from core.errors import InputError
 from core.web.downloads import download
-from core.web.pages import confirm_page, done, form_page
+from core.web.pages import ask, confirm_page, done, form_page
+from tariffs.forms.register import ProjectRulesForm
 from tariffs.forms.regulations import ChangeRegulationForm, CompareForm, CopyForm, ImportForm, RegulationForm
+from tariffs.norms.technologies import TECHNOLOGIES
+from tariffs.projects.eligibility import tests_for, words_of
 from tariffs.selectors.regulations import comparison, in_order, regulation_file, regulation_for, visible_to
 from tariffs.services import regulations as services
 
@@ -23,7 +25,11 @@ RECENT_CHANGES = 10
 
 @public
 def regulations(request: HttpRequest) -> HttpResponse:
-    context = {"regulations": visible_to(request.user), "may_edit": holds(request.user, Role.STAFF)}
+    context = {
+        "regulations": visible_to(request.user),
+        "may_edit": holds(request.user, Role.STAFF),
+        "reads_statements": may_open(request.user, reverse("tariffs:exchange-statements")),
+    }
     return render(request, "regulations/list.html", context)
 
 
@@ -34,6 +40,8 @@ def regulation(request: HttpRequest, slug: str) -> HttpResponse:
     context = {
         "regulation": found,
         "norms": in_order(found.norms.filter(tariff_class=None)),
+        "rules": found.rules,
+        "tests": [(words_of(name, test), test) for name, test in tests_for(found.rules, TECHNOLOGIES).items()],
         "may_edit": holds(request.user, Role.STAFF),
         "history": changes if holds(request.user, *COMMISSION) else None,
     }
@@ -49,14 +57,10 @@ def export(request: HttpRequest, slug: str) -> HttpResponse:
 @public
 def compare(request: HttpRequest) -> HttpResponse:
     asked = bool(request.GET.get("before") and request.GET.get("after"))
-    form, found = CompareForm(request.GET if asked else None, initial=request.GET.dict()), None
+    form = CompareForm(request.GET if asked else None, initial=request.GET.dict())
     for side in ("before", "after"):
         form.fields[side].queryset = visible_to(request.user)  # type: ignore[attr-defined]
-    if form.is_valid():
-        try:
-            found = comparison(request.user, form.to_data())
-        except InputError as error:
-            form.add_problems(error.problems)
+    found = ask(form, lambda data: comparison(request.user, data))
     return render(request, "regulations/compare.html", {"form": form, "comparison": found})
 
 
@@ -123,6 +127,26 @@ def change(request: SignedInRequest, slug: str) -> HttpResponse:
         f"Particulars of {found}",
         back=found.get_absolute_url(),
         initial=vars(found),
+    )
+
+
+@allow(Role.STAFF)
+def project_rules(request: SignedInRequest, slug: str) -> HttpResponse:
+    found = regulation_for(request.user, slug)
+
+    def save(data: dict[str, Any]) -> HttpResponse:
+        services.set_project_rules(request.user, found, data)
+        return done(request, "Saved.", found.get_absolute_url())
+
+    return form_page(
+        request,
+        ProjectRulesForm,
+        save,
+        "Rules for project-specific petitions",
+        back=found.get_absolute_url(),
+        initial=found.project_rules,
+        intro="A petition is due by the latest of the dates that these give. Leave blank what does not apply.",
+        context={"caption": str(found)},
     )
 
 

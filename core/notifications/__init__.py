@@ -1,0 +1,1 @@
+"""Telling people that something has happened, in the app and by email."""

@@ -1,0 +1,1 @@
+"""Proceedings and orders in the API."""

@@ -1,0 +1,163 @@
+from datetime import date, datetime
+from typing import Any
+
+from rest_framework import serializers
+
+from core.api.views import Reply
+from core.documents.model import Block, Document
+from core.proceedings.composing import Composition
+from core.proceedings.drafts import Price
+from core.proceedings.exports import petition_for
+from core.proceedings.models import Comment, Order, Proceeding
+from core.proceedings.selectors import Standing, state_for
+
+
+class ProceedingSerializer(serializers.ModelSerializer):
+    state = serializers.SerializerMethodField()
+    petitioner = serializers.StringRelatedField()  # type: ignore[var-annotated]
+
+    class Meta:
+        model = Proceeding
+        fields = ["id", "number", "subject", "matter", "state", "petitioner", "filed_on", "last_date"]
+
+    def get_state(self, proceeding: Proceeding) -> str:
+        return state_for(self.context["request"].user, proceeding)[0]
+
+
+class CommentSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = Comment
+        fields = ["id", "name", "text", "at", "is_withheld"]
+
+
+class OrderSerializer(serializers.ModelSerializer):
+    amended_by = serializers.CharField(source="replacement.slug", default=None, allow_null=True)
+
+    class Meta:
+        model = Order
+        fields = ["slug", "number", "subject", "matter", "issued_on", "amended_by"]
+
+
+class OrderReply(Reply):
+    slug: str
+    number: str
+    subject: str
+    issued_on: date
+    amends: str | None
+    amended_by: str | None
+    sha256: dict[str, str]
+    document: Document
+
+
+class SectionReply(Reply):
+    key: str
+    label: str
+    is_working: bool
+    optional: bool
+    json_schema: dict[str, Any]
+
+
+class SubjectReply(Reply):
+    key: str
+    label: str
+    may_skip: list[str]
+    sections: list[SectionReply]
+
+
+class StepReply(Reply):
+    action: str
+    at: datetime
+    on: date
+    last_date: date | None
+    remarks: str
+
+
+class PaperReply(Reply):
+    id: int
+    description: str
+    name: str
+    sha256: str
+
+
+class ProceedingReply(Reply):
+    """All of a proceeding that the caller may see. `actions` are the steps that they can take now."""
+
+    id: int
+    number: str
+    subject: str
+    matter: str
+    state: str
+    version: int
+    filed_on: date | None
+    last_date: date | None
+    order: str | None
+    actions: list[str]
+    sections: dict[str, dict[str, Any] | None]
+    petition: list[Block]
+    steps: list[StepReply]
+    documents: list[PaperReply]
+
+    @classmethod
+    def of(cls, standing: Standing) -> "ProceedingReply":
+        proceeding = standing.proceeding
+        plain = ("id", "number", "subject", "matter", "version", "filed_on", "last_date")
+        return cls.model_validate(
+            {key: getattr(proceeding, key) for key in plain}
+            | {
+                "state": standing.state[0],
+                "order": Order.objects.filter(proceeding=proceeding).values_list("slug", flat=True).first(),
+                "actions": [action.key for action in standing.actions],
+                "sections": {each.key: proceeding.sections.get(each.key) for each in standing.sections},
+                "petition": petition_for(standing),
+                "steps": standing.steps,
+                "documents": [
+                    PaperReply(
+                        id=each.pk, description=each.description, name=each.upload.name, sha256=each.upload.sha256
+                    )
+                    for each in standing.papers
+                ],
+            }
+        )
+
+
+class FindingReply(Reply):
+    key: str
+    title: str
+    detail: str
+    clause: str
+    prices: list[Price]
+    blocks: bool
+    reason: str
+
+
+class PassageReply(Reply):
+    key: str
+    label: str
+    words: str
+    figures: dict[str, str]
+
+
+class DraftReply(Reply):
+    version: int
+    findings: list[FindingReply]
+    passages: list[PassageReply]
+    working: list[Block]
+    record: dict[str, Any]
+    document: Document
+
+    @classmethod
+    def of(cls, proceeding: Proceeding) -> "DraftReply":
+        composition, edits = Composition(proceeding), proceeding.wording
+        return cls.model_validate(
+            {
+                "version": proceeding.version,
+                "findings": [
+                    vars(each) | {"key": each.key, "reason": composition.reason_for(each)}
+                    for each in composition.findings
+                ],
+                "passages": [vars(each) | {"words": edits.get(each.key, each.words)} for each in composition.passages],
+                "working": composition.working,
+                "record": composition.record,
+                "document": composition.document(),
+            }
+        )

@@ -1,0 +1,1 @@
+"""The pages of proceedings and of the register of orders."""

@@ -1,0 +1,48 @@
+from hashlib import sha256
+from pathlib import PurePosixPath
+
+from django.core.files import File
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+
+from core.accounts.models import User
+from core.errors import InputError
+from core.text import tidy
+from core.uploads.models import Upload
+
+MAX_BYTES = 20 * 2**20
+ACCEPTED = "PDF, Word (.docx), Excel, OpenDocument sheet, CSV, PNG or JPEG, up to 20 MB"
+
+_ZIP, _JPEG = b"PK\x03\x04", b"\xff\xd8\xff"
+# How each kind of file starts. A text file may start with anything.
+_STARTS = {
+    ".pdf": b"%PDF-",
+    ".docx": _ZIP,
+    ".xlsx": _ZIP,
+    ".ods": _ZIP,
+    ".xls": b"\xd0\xcf\x11\xe0",
+    ".png": b"\x89PNG",
+    ".jpg": _JPEG,
+    ".jpeg": _JPEG,
+    ".csv": b"",
+    ".tsv": b"",
+}
+
+
+def store(actor: User, file: File, field: str = "file") -> Upload:
+    """Files are kept under their hash, so a name cannot choose a path and a filing that fails overwrites nothing."""
+    given = PurePosixPath(tidy(file.name or "").replace("\\", "/"))
+    kind = given.suffix.lower()
+    if kind not in _STARTS:
+        raise InputError.at(field, f"This kind of file is not accepted. Attach a {ACCEPTED}.")
+    file.seek(0)
+    content = file.read(MAX_BYTES + 1)
+    if len(content) > MAX_BYTES:
+        raise InputError.at(field, "The file is larger than 20 MB. Split it, or scan it at a lower resolution.")
+    if not content or not content.startswith(_STARTS[kind]):
+        raise InputError.at(field, f"This is not really a {kind} file. Open it, save it again and attach that.")
+    digest = sha256(content).hexdigest()
+    path = f"{digest[:2]}/{digest}"
+    if not (default_storage.exists(path) and default_storage.size(path) == len(content)):
+        path = default_storage.save(path, ContentFile(content))
+    return Upload.objects.create(name=given.stem[:150] + kind, size=len(content), sha256=digest, file=path, by=actor)

@@ -1,0 +1,77 @@
+"""The tariff in force, and exchange-rate statements."""
+
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.accounts.roles import Role
+from core.api.views import Endpoint, ListEndpoint, PublicEndpoint
+from tariffs.models import ExchangeStatement, NotifiedTariff, RegisteredTariff
+from tariffs.projects.exchange import ExchangeClaim
+from tariffs.selectors.register import LookUp, look_up, projects_of, statements_for
+from tariffs.services.register import file_exchange_statement
+from tariffs.views.register import READERS
+
+
+class RegisteredTariffSerializer(serializers.ModelSerializer):
+    order = serializers.CharField(source="order.slug")
+    year = serializers.CharField()
+
+    class Meta:
+        model = RegisteredTariff
+        exclude = ["normative_loan_lakh", "actual_debt_lakh"]
+
+
+class PrintedTariffSerializer(serializers.ModelSerializer):
+    regulation = serializers.CharField(source="tariff_class.regulation.slug")
+    tariff_class = serializers.CharField(source="tariff_class.slug")
+
+    class Meta:
+        model = NotifiedTariff
+        fields = ["regulation", "tariff_class", "tariff", "source"]
+
+
+class InForceSerializer(serializers.Serializer):
+    year = serializers.CharField()
+    generic = RegisteredTariffSerializer(many=True)
+    project_specific = RegisteredTariffSerializer(many=True)
+    notified = PrintedTariffSerializer(many=True)
+
+
+class ExchangeStatementSerializer(serializers.ModelSerializer):
+    allowed_paise = serializers.IntegerField(source="ruling.allowed_paise", default=None, allow_null=True)
+
+    class Meta:
+        model = ExchangeStatement
+        fields = ["id", "tariff", "claim", "working", "recoverable_paise", "allowed_paise", "caution", "replaces"]
+
+
+class TariffInForce(PublicEndpoint):
+    @extend_schema(
+        parameters=[OpenApiParameter(name, required=True) for name in LookUp.model_fields], responses=InForceSerializer
+    )
+    def get(self, request: Request) -> Response:
+        """Figures are as the order published them, to the paisa."""
+        return Response(InForceSerializer(look_up(request.query_params.dict())).data)
+
+
+class Statements(ListEndpoint):
+    roles = READERS
+    queryset = ExchangeStatement.objects.none()
+    serializer_class = ExchangeStatementSerializer
+
+    def get_queryset(self) -> QuerySet[ExchangeStatement]:
+        return statements_for(self.actor)
+
+
+class FileStatement(Endpoint):
+    roles = (Role.GENERATOR,)
+
+    @extend_schema(request=ExchangeClaim, responses={201: ExchangeStatementSerializer})
+    def post(self, request: Request, tariff: int) -> Response:
+        """`tariff` is the id of the project's entry in the tariff register."""
+        filed = file_exchange_statement(self.actor, get_object_or_404(projects_of(self.actor), pk=tariff), self.body)
+        return Response(ExchangeStatementSerializer(filed).data, 201)

@@ -1,0 +1,64 @@
+"""The checks before issue, as findings."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from core.proceedings.drafts import Effect, Finding, Price
+from tariffs.engine.bridge import Difference
+from tariffs.engine.checks import Comparison, Priced
+from tariffs.engine.inputs import input_for, label_of
+from tariffs.engine.tariff import Tariff
+from tariffs.norms.resolve import Assumption, Origin
+
+
+@dataclass(frozen=True)
+class Checked:
+    name: str
+    tariff: Tariff
+    comparison: Comparison
+    sources: Mapping[str, Assumption]
+
+
+def _price(name: str, priced: Priced) -> Price:
+    return Price(
+        name,
+        [
+            Effect("Tariff", "paise/kWh", priced.paise_per_kwh, 2),
+            Effect("Cost to buyers", "₹ a year per MW", priced.rupees_a_year_per_mw, 0),
+            Effect("Accelerated depreciation benefit", "paise/kWh", priced.benefit_paise_per_kwh, 2),
+        ],
+    )
+
+
+def _differs(difference: Difference, source: Assumption | None) -> Finding:
+    described = input_for(difference.key)
+    used = "does without it" if difference.after is None else f"uses “{described.show(difference.after)}”"
+    norm = "states none" if difference.before is None else f"gives “{described.show(difference.before)}”"
+    stated_by = "regulation" if source and source.clause else "method"
+    return Finding(
+        described.label,
+        f"This order {used}, where the {stated_by} {norm}.",
+        clause=source.clause if source else "",
+        hint=source.note if source and source.origin is Origin.DEPARTURE else "",
+        standing_reason=source.note if source and source.origin is Origin.OVERRIDE else "",
+    )
+
+
+def _of_one(checked: Checked) -> Iterator[Finding]:
+    for priced in checked.comparison.priced:
+        finding = _differs(priced.difference, checked.sources.get(priced.difference.key))
+        yield replace(finding, prices=[_price(checked.name, priced)])
+    for difference in checked.comparison.unpriced:
+        finding = _differs(difference, checked.sources.get(difference.key))
+        yield replace(finding, detail=f"{finding.detail} It cannot be priced apart from the other inputs.")
+    for warning in checked.tariff.warnings:
+        yield Finding(f"{checked.name}: {label_of(warning.field)}", warning.message)
+
+
+def tariff_findings(tariffs: Iterable[Checked]) -> list[Finding]:
+    """The same difference in several classes is one finding, with one reason and a price for each."""
+    merged: dict[str, Finding] = {}
+    for finding in (each for checked in tariffs for each in _of_one(checked)):
+        earlier = merged.get(finding.key)
+        merged[finding.key] = replace(earlier, prices=[*earlier.prices, *finding.prices]) if earlier else finding
+    return list(merged.values())

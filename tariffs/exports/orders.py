@@ -1,0 +1,157 @@
+"""The parts that every tariff order has: a paragraph on each norm, the operative table and the annexures."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from core.documents.model import Annexure, Block, Column, Heading, Row, Table, figure, row, text
+from core.proceedings.drafts import Matter, Passage
+from core.units import grouped
+from tariffs.engine.figures import FIGURES
+from tariffs.engine.inputs import Kind, input_for, position
+from tariffs.engine.tariff import Levellised, Payable, Tariff
+from tariffs.exports import workbook
+from tariffs.exports.tables import components, yearly_table
+from tariffs.norms.resolve import Assumption, Origin, SourcedCase
+
+
+@dataclass(frozen=True)
+class Determined:
+    """One tariff that an order determines: a class, a project, or a part of a hybrid."""
+
+    key: str
+    name: str
+    sourced: SourcedCase
+    tariff: Tariff
+
+    def for_workbook(self, weight: float | None = None) -> workbook.Annexure:
+        sources = {each.key: each.source for each in self.sourced.assumptions}
+        return workbook.Annexure(self.key, self.name, self.tariff, sources, weight=weight)
+
+    def to_record(self) -> dict[str, Any]:
+        sources = {each.key: each.source for each in self.sourced.assumptions}
+        return {"key": self.key, "name": self.name, "sources": sources, **self.tariff.to_data()}
+
+
+def _working(assumption: Assumption) -> str:
+    note = "" if assumption.origin in (Origin.DEPARTURE, Origin.OVERRIDE) else assumption.note
+    return " ".join(f"{line.rstrip('.')}." for line in (*assumption.working, note) if line)
+
+
+def norm_paragraphs(tariffs: Sequence[Determined]) -> Iterator[Matter]:
+    by_key: dict[str, dict[str, Assumption]] = {}
+    for each in tariffs:
+        for assumption in each.sourced.assumptions:
+            if assumption.origin is not Origin.DEFAULT:
+                by_key.setdefault(assumption.key, {})[each.name] = assumption
+    heading = ""
+    for key in sorted(by_key, key=position):
+        described, found = input_for(key), by_key[key]
+        if described.heading != heading:
+            yield Heading(text=(heading := described.heading))
+        first = next(iter(found.values()))
+        alike = len({(each.shown, each.source, _working(each)) for each in found.values()}) == 1
+        value = first.shown[0].lower() + first.shown[1:] if described.kind is Kind.CHOICE else first.shown
+        if alike and len(found) < len(tariffs):
+            value += f" for {'; '.join(found)}"
+        figures = {"value": value, "basis": f"Basis: {first.source}. {_working(first)}"}
+        yield Passage(
+            key.replace(".", "-"),
+            described.label,
+            f"{described.label}. The Commission adopts {{value}}. {{basis}}",
+            figures if alike else {"value": "the values below", "basis": ""},
+        )
+        if not alike:
+            rows = [row(name, each.shown, f"{each.source}. {_working(each)}".strip()) for name, each in found.items()]
+            yield Table(columns=[text("Class"), text("Value"), text("Basis")], rows=rows)
+
+
+def method_paragraphs(tariffs: Sequence[Determined]) -> Iterator[Matter]:
+    rates = {each.name: f"{grouped(each.tariff.discount_rate_percent, 4)}%" for each in tariffs}
+    shown = set(rates.values())
+    yield Heading(text="Levellising")
+    yield Passage(
+        "levellising",
+        "Levellising",
+        "Each year's cost per unit is weighted by its discount factor, over the useful life. The discount rate is "
+        "{discount rate}. The annexures give the working.",
+        {"discount rate": shown.pop() if len(shown) == 1 else "; ".join(f"{rates[name]} for {name}" for name in rates)},
+    )
+
+
+def operative_table(rows: Sequence[tuple[str, Levellised, int]], *, last_is_total: bool = False) -> Table:
+    """Each row is a name, its levellised tariff and its tariff period."""
+    keys = ["total"]
+    if any(levellised.fuel for _, levellised, _ in rows):
+        keys = ["fixed", "fuel", *(["incentive"] if any(each.incentive for _, each, _ in rows) else []), *keys]
+    if any(levellised.accelerated_depreciation_benefit for _, levellised, _ in rows):
+        keys += ["accelerated_depreciation_benefit", "total_after_benefit"]
+    return Table(
+        columns=[text("For"), *(figure(FIGURES[key].label, "₹/kWh") for key in keys), figure("Tariff period", "years")],
+        rows=[
+            row(
+                name, *(grouped(getattr(each, key)) for key in keys), str(years), total=last_is_total and n == len(rows)
+            )
+            for n, (name, each, years) in enumerate(rows, 1)
+        ],
+    )
+
+
+def terms_paragraphs(tariffs: Sequence[Determined]) -> Iterator[Passage]:
+    if any(each.tariff.case.fuel for each in tariffs):
+        words = "A plant with fuel is paid the levellised fixed cost and each year's own fuel cost, as annexed."
+        yield Passage("fuel-terms", "Plants with fuel", words)
+    if any(each.tariff.case.accelerated_depreciation for each in tariffs):
+        words = "A project that takes accelerated depreciation is paid the tariff after that benefit."
+        yield Passage("benefit-terms", "Accelerated depreciation", words)
+
+
+def _years(tariff: Tariff, rows: Sequence[Any], caption: str) -> Table:
+    table = yearly_table(tariff, rows)
+    return Table(
+        caption=caption,
+        wide=True,
+        columns=[Column(label="Year"), *map(figure, table.years)],
+        rows=[
+            row(f"{line.figure.label}, {line.figure.unit}".rstrip(", "), *line.cells, total=line.figure.is_total)
+            for line in table.lines
+        ],
+    )
+
+
+def payable_table(payable: Sequence[Payable]) -> Table:
+    lines = {"fixed": "Fixed cost", "fuel": "Fuel cost", "total": "Tariff", "total_after_benefit": "After the benefit"}
+    return Table(
+        caption="Tariff payable in each year of the tariff period, ₹/kWh",
+        wide=True,
+        columns=[Column(label="Year"), *(figure(str(each.year)) for each in payable)],
+        rows=[
+            row(label, *(grouped(getattr(each, key)) for each in payable), total=key == "total")
+            for key, label in lines.items()
+        ],
+    )
+
+
+def annexures(tariffs: Sequence[Determined]) -> Iterator[Annexure]:
+    for number, each in enumerate(tariffs, 1):
+        tariff, rows, heading = each.tariff, list[Row](), ""
+        for assumption in each.sourced.assumptions:
+            if assumption.input.heading != heading:
+                rows.append(Row(cells=[heading := assumption.input.heading], style="section"))
+            rows.append(row(assumption.label, assumption.shown, assumption.source))
+        assumptions = Table(columns=[text("Input"), text("Value"), text("Basis")], rows=rows)
+        yield Annexure(title=f"Annexure {number}A. {each.name}: assumptions", blocks=[assumptions])
+        parts = [row(part.label, grouped(value), total=part.is_total) for part, value in components(tariff)]
+        yearly: list[Block] = [
+            _years(
+                tariff,
+                tariff.years,
+                f"Costs in each year, for {input_for('capacity_mw').show(tariff.case.capacity_mw)}",
+            ),
+            Table(caption="Levellised", columns=[text("Component"), figure("Amount", "₹/kWh")], rows=parts),
+            *([payable_table(tariff.payable)] if tariff.case.fuel else []),
+        ]
+        yield Annexure(title=f"Annexure {number}B. {each.name}: yearly table", blocks=yearly)
+        if tariff.benefit_years:
+            title = f"Annexure {number}C. {each.name}: accelerated depreciation"
+            yield Annexure(title=title, blocks=[_years(tariff, tariff.benefit_years, "")])

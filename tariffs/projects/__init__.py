@@ -1,0 +1,1 @@
+"""A project-specific tariff: the claim, its examination, eligibility and exchange-rate variation. No Django."""

@@ -1,0 +1,75 @@
+"""The tariff in force for a project, and the statements filed under project-specific tariffs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Q, QuerySet
+
+from core.accounts.models import Organisation, User
+from core.accounts.roles import COMMISSION, Role
+from core.schemas import Day, Schema, parse
+from core.years import FinancialYear
+from tariffs.models import ExchangeStatement, NotifiedTariff, RegisteredTariff, Regulation
+from tariffs.norms.schema import Megawatts
+from tariffs.norms.technologies import Technology
+
+
+class LookUp(Schema):
+    technology: Technology
+    capacity_mw: Megawatts
+    commissioning_date: Day
+
+
+@dataclass(frozen=True)
+class InForce:
+    """`notified` are tariffs printed in orders from before this register, for classes that have no order in it."""
+
+    year: FinancialYear
+    generic: list[RegisteredTariff]
+    project_specific: list[RegisteredTariff]
+    notified: list[NotifiedTariff]
+
+
+def in_force() -> QuerySet[RegisteredTariff]:
+    return RegisteredTariff.objects.filter(order__amended_by=None)
+
+
+def look_up(data: Mapping[str, Any]) -> InForce:
+    asked = parse(LookUp, data)
+    year = FinancialYear.of(asked.commissioning_date)
+    found = list(in_force().filter(technology=asked.technology, year=year))
+    latest: dict[tuple[str, str], RegisteredTariff] = {}
+    for each in found:
+        if not each.project and each.band.admits(asked.capacity_mw):
+            latest.setdefault((each.regulation, each.band.slug), each)
+    printed = NotifiedTariff.objects.filter(year=year, tariff_class__technology=asked.technology).exclude(
+        tariff_class__regulation__status=Regulation.Status.DRAFT
+    )
+    return InForce(
+        year,
+        list(latest.values()),
+        [each for each in found if each.project and each.capacity_mw == asked.capacity_mw],
+        [
+            each
+            for each in printed.select_related("tariff_class__regulation")
+            if each.tariff_class.details.admits(asked.capacity_mw)
+            and (each.tariff_class.regulation.slug, each.tariff_class.slug) not in latest
+        ],
+    )
+
+
+def projects_of(user: User) -> QuerySet[RegisteredTariff]:
+    projects = in_force().exclude(project="").filter(order__proceeding__petitioner=user.organisation_id)
+    return projects if user.has_role(Role.GENERATOR) else projects.none()
+
+
+def beneficiaries() -> QuerySet[Organisation]:
+    return Organisation.objects.filter(users__grants__role=Role.OBLIGATED_ENTITY).distinct()
+
+
+def statements_for(user: User) -> QuerySet[ExchangeStatement]:
+    every = ExchangeStatement.objects.select_related("tariff", "company", "beneficiary", "replaced_by")
+    if user.has_role(*COMMISSION, Role.AUDITOR):
+        return every
+    return every.filter(Q(company=user.organisation_id) | Q(beneficiary=user.organisation_id))
