@@ -46,6 +46,8 @@ def with_unit(figure: str, unit: str) -> str:
     """As people write them: 13%, 12 years, ₹619.522 lakh/MW, ₹6.58/kWh."""
     if unit.startswith("₹"):
         return f"₹{figure}{unit[1:]}".replace("₹−", "−₹")
+    if figure == "1" and unit in ("months", "years", "hours"):
+        unit = unit.removesuffix("s")
     return f"{figure}{unit}" if unit.startswith("%") else f"{figure} {unit}".strip()
 
 

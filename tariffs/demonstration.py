@@ -10,6 +10,7 @@ from core.proceedings.models import Proceeding
 from core.proceedings.services.editing import record_reasons, save_section, start
 from core.proceedings.services.steps import take_step
 from core.proceedings.services.submissions import comment
+from core.proceedings.subjects import subject_of
 from core.schemas import columns_of, parse_attributes
 from core.years import add_months, as_if, today
 from tariffs.models import Regulation, Series
@@ -88,7 +89,8 @@ def _issue_generic_order(people: Mapping[str, User], regulation: str, year: str,
 def file_petition(generator: User, sections: Mapping[str, Any]) -> Proceeding:
     proceeding = start(generator, "project-tariff", sections["project"])
     for key, data in sections.items():
-        save_section(generator, proceeding, key, {"version": proceeding.version, "data": data})
+        if key in (section.key for section in subject_of(proceeding).sections):
+            save_section(generator, proceeding, key, {"version": proceeding.version, "data": data})
     take_step(generator, proceeding, "file", {"declaration": True})
     return proceeding
 
@@ -107,3 +109,5 @@ def _petition_in_progress(people: Mapping[str, User]) -> None:
         cut = {"lakh": 3900, "reason": "The approach road is a public work, and is paid for by the State."}
         data = {"plants": {_HYDRO: {"civil_works": cut}}}
         save_section(staff, proceeding, "admitted-costs", {"version": proceeding.version, "data": data})
+        data = {"plants": {_HYDRO: {"cuf_percent": 43}}}
+        save_section(staff, proceeding, "admitted-inputs", {"version": proceeding.version, "data": data})

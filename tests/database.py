@@ -1,6 +1,8 @@
 """Testing what the database itself enforces."""
 
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from threading import Barrier
 
 import pytest
 from django.db import IntegrityError, connection, transaction
@@ -40,3 +42,20 @@ def thawed():
         yield
         for statement in after:
             cursor.execute(statement)
+
+
+def at_once(*jobs):
+    """Run each job in its own thread and connection, all released together. A job that raises gives its error."""
+    start = Barrier(len(jobs))
+
+    def run(job):
+        try:
+            start.wait()
+            return job()
+        except Exception as error:
+            return error
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(len(jobs)) as pool:
+        return list(pool.map(run, jobs))

@@ -1,13 +1,13 @@
 """Every route, tried by every role with every method that it takes."""
 
+import re
+
 import pytest
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
 
-from core.accounts.models import Organisation
-from core.accounts.services import create_token
-from core.audit.models import Event
-from tests.access_table import ACCESS, ANYONE
+from tests.access_records import records
+from tests.access_table import ACCESS, ANYONE, WRITES
 
 ALLOWED = {name: people for people, names in ACCESS for name in names.split()}
 
@@ -24,27 +24,12 @@ def routes(resolver=None, namespace="", arguments=()):
 @pytest.fixture
 def address(people, tripura):
     """Fills a route with records that exist."""
-    usual = {
-        "slug": tripura.slug,
-        "year": "2015-16",
-        "class_slug": "wind",
-        "figure": "total",
-        "of_year": 1,
-        "number": 1,
-        "uidb64": "x",
-        "token": "x",
-        "key": create_token(people["auditor"], {})[0].token_key,
-        "pk": people["generator"].pk,
-    }
-    by_word = {
-        "series": {"slug": "wpi-steel"},
-        "norm": {"pk": tripura.norms.first().pk},
-        "organisation": {"pk": Organisation.objects.first().pk},
-        "event": {"pk": Event.objects.first().pk},
-    }
+    usual, by_route = records(people, tripura)
 
     def fill(name, arguments):
-        values = usual | next((values for word, values in by_word.items() if word in name), {})
+        values = dict(usual)
+        for pattern, own in by_route.items():
+            values |= own if re.search(pattern, name) else {}
         return reverse(name, kwargs={argument: values[argument] for argument in arguments})
 
     return fill
@@ -54,30 +39,31 @@ def test_the_table_lists_every_route_once():
     assert sorted(name for name, *_ in routes()) == sorted(name for _, names in ACCESS for name in names.split())
 
 
-def test_only_public_addresses_of_the_api_are_open_to_anyone(address):
-    for name, arguments, _ in routes():
-        if name.startswith("api:"):
-            assert address(name, arguments).startswith("/api/v1/public/") == (ALLOWED[name] == ANYONE), name
-
-
 def is_refused(response):
     return response.status_code in (401, 403, 404) or response.get("Location", "").startswith("/accounts/login/?next=")
 
 
-@pytest.mark.parametrize("username", sorted(ANYONE, key=str))
-def test_each_route_lets_in_exactly_its_roles(username, address, web):
-    client, wrong = web(username), []
+def wrongly_treated(client, username, address):
     cookies = client.cookies.output(header="", sep=";")
     for name, arguments, view in routes():
         endpoint = getattr(view, "cls", None)
         methods = [each for each in ("get", "post", "put", "delete") if hasattr(endpoint, each)] or ["get", "post"]
         for method in methods:
-            if ALLOWED[name] == ANYONE and username not in (None, "generator"):
+            allowed = WRITES.get((name, method), ALLOWED[name])
+            if allowed == ANYONE and username not in (None, "generator"):
                 continue  # what opens to the public and the least trusted role needs no seven more tries
+            # With a version in the body, a change gets as far as its permission check.
+            body = {} if method == "get" else {"version": 99} | ({"data": {}} if "section" in name else {})
             with transaction.atomic():
-                response = getattr(client, method)(address(name, arguments), content_type="application/json")
+                response = getattr(client, method)(address(name, arguments), body, content_type="application/json")
                 transaction.set_rollback(True)
             client.cookies.load(cookies)
-            if response.status_code != 405 and is_refused(response) == (username in ALLOWED[name]):
-                wrong.append((method, name, response.status_code))
-    assert wrong == []
+            if response.status_code != 405 and is_refused(response) == (username in allowed):
+                yield username, method, name, response.status_code
+
+
+def test_each_route_lets_in_exactly_its_roles(address, web):
+    for name, arguments, _ in routes():
+        if name.startswith("api:"):
+            assert address(name, arguments).startswith("/api/v1/public/") == (ALLOWED[name] == ANYONE), name
+    assert [wrong for who in sorted(ANYONE, key=str) for wrong in wrongly_treated(web(who), who, address)] == []

@@ -80,10 +80,11 @@
     strong(column.label)
     if column.unit != "" { linebreak() + column.unit }
   }))
-  block(below: 16pt, table(
+  let fits-a-page = part.rows.len() <= 20 and part.rows.all(row => row.cells.all(cell => cell.len() < 60))
+  block(below: 14pt, breakable: not fits-a-page, table(
     columns: part.widths.map(width => width * 1pt),
     align: part.columns.map(column => if column.is_figure { right } else { left }),
-    inset: (x: order.cell_padding * 1pt, y: 0.48em),
+    inset: (x: order.cell_padding * 1pt, y: 0.4em),
     stroke: 0.4pt,
     table.header(..labels),
     ..part.rows.map(row => draw-row(row, part.columns.len())).flatten(),

@@ -10,11 +10,12 @@ from django.conf import settings
 
 from core.accounts.roles import Role
 from core.commission.selectors import the_commission
-from core.documents.model import Block, Column, Document, Heading, Paragraph, Party, Row, Table
+from core.documents.model import Block, Column, Document, Heading, Paragraph, Party, Row, Table, figure, row, text
 from core.errors import InputError, Problem, refuse
 from core.proceedings.drafts import Draft, Finding, Matter, Passage, digest
 from core.proceedings.models import Proceeding
 from core.proceedings.subjects import subject_of
+from core.units import signed
 from core.years import written
 
 DRAFT_CAUTION = "Draft. This is not an order of the Commission."
@@ -25,7 +26,7 @@ def numbered(parts: Sequence[Matter], wording: Mapping[str, str]) -> list[Block]
     blocks, numbers = list[Block](), count(1)
     for part in parts:
         if isinstance(part, Passage):
-            blocks += [Paragraph(text=text, number=next(numbers)) for text in part.paragraphs(wording.get(part.key))]
+            blocks += [Paragraph(text=words, number=next(numbers)) for words in part.paragraphs(wording.get(part.key))]
         else:
             blocks.append(part)
     return blocks
@@ -170,14 +171,15 @@ class Composition:
         if explained := [each for each in self.findings if not each.blocks]:
             yield Heading(text="Points that call for reasons")
         for each in explained:
-            priced = [
-                f"Effect on {price.of}: {'; '.join(f'{one.label.lower()} {one.shown}' for one in price.effects)}."
-                for price in each.prices
-            ]
             title = f"{each.title} ({each.clause})" if each.clause else each.title
             reason = self.reason_for(each) or "[still to be recorded]"
-            text = "\n".join([f"{title}. {each.detail}", *priced, f"Reason: {reason}"])
-            yield Passage(each.key, each.title, "{text}", {"text": text})
+            yield Passage(each.key, each.title, "{text}", {"text": f"{title}. {each.detail} Reason: {reason}"})
+            if each.prices:
+                columns = [text("Effect on"), *(figure(one.label, one.unit) for one in each.prices[0].effects)]
+                rows = [
+                    row(price.of, *(signed(one.value, one.places) for one in price.effects)) for price in each.prices
+                ]
+                yield Table(columns=columns, rows=rows)
 
     def _amended_figures(self) -> Iterator[Finding]:
         """A corrigendum is worked out afresh, so it must not change a figure unnoticed."""
@@ -196,15 +198,15 @@ class Composition:
 
 
 def _figures(parts: Sequence[object]) -> dict[str, str]:
-    def place(columns: list[Column], row: Row, column: Column) -> str:
-        names = (cell for each, cell in zip(columns, row.cells, strict=False) if not each.is_figure)
+    def place(columns: list[Column], line: Row, column: Column) -> str:
+        names = (cell for each, cell in zip(columns, line.cells, strict=False) if not each.is_figure)
         return ", ".join([*names, column.label.lower()])
 
     return {
-        place(table.columns, row, column): cell
+        place(table.columns, line, column): cell
         for table in parts
         if isinstance(table, Table)
-        for row in table.rows
-        for column, cell in zip(table.columns, row.cells, strict=False)
+        for line in table.rows
+        for column, cell in zip(table.columns, line.cells, strict=False)
         if column.is_figure
     }

@@ -8,7 +8,6 @@ from hashlib import sha256
 from typing import Any
 
 from core.documents.model import Annexure, Heading, Table
-from core.units import signed, with_unit
 
 _PLACEHOLDER = re.compile(r"\{([^{}\n]+)\}")
 
@@ -49,10 +48,6 @@ class Effect:
     unit: str
     value: float
     places: int
-
-    @property
-    def shown(self) -> str:
-        return with_unit(signed(self.value, self.places), self.unit).replace("₹+", "+₹")
 
 
 @dataclass(frozen=True)

@@ -15,4 +15,5 @@ def row_html(row: Row, table: Table) -> SafeString:
         return mark_safe(f'<tr class="section"><th colspan="{len(table.columns)}" scope="rowgroup">{first}</th></tr>')
     starts = ('<td class="figure">' if column.is_figure and not table.wide else "<td>" for column in table.columns[1:])
     cells = "".join(f"{start}{cell}</td>" for start, cell in zip(starts, rest, strict=False))
-    return mark_safe(f'<tr class="{row.style}"><th scope="row">{first}</th>{cells}</tr>')
+    kind = ' class="figure"' if table.columns[0].is_figure else ""
+    return mark_safe(f'<tr class="{row.style}"><th scope="row"{kind}>{first}</th>{cells}</tr>')

@@ -90,6 +90,10 @@ class Input:
             return written(date.fromisoformat(str(value)))
         return figure(value)
 
+    def in_a_sentence(self, value: Any) -> str:
+        shown = self.show(value)
+        return f"“{shown[0].lower()}{shown[1:]}”" if self.kind is Kind.CHOICE else shown
+
     def typed(self, value: Any) -> str:
         """The value as a person would type it into one box, which `read_typed` reads back."""
         if value is None:

@@ -32,8 +32,8 @@ def _price(name: str, priced: Priced) -> Price:
 
 def _differs(difference: Difference, source: Assumption | None) -> Finding:
     described = input_for(difference.key)
-    used = "does without it" if difference.after is None else f"uses “{described.show(difference.after)}”"
-    norm = "states none" if difference.before is None else f"gives “{described.show(difference.before)}”"
+    used = "does without it" if difference.after is None else f"uses {described.in_a_sentence(difference.after)}"
+    norm = "states none" if difference.before is None else f"gives {described.in_a_sentence(difference.before)}"
     stated_by = "regulation" if source and source.clause else "method"
     return Finding(
         described.label,

@@ -8,7 +8,7 @@ from core.documents.model import Annexure, Block, Column, Heading, Row, Table, f
 from core.proceedings.drafts import Matter, Passage
 from core.units import grouped
 from tariffs.engine.figures import FIGURES
-from tariffs.engine.inputs import Kind, input_for, position
+from tariffs.engine.inputs import input_for, position
 from tariffs.engine.tariff import Levellised, Payable, Tariff
 from tariffs.exports import workbook
 from tariffs.exports.tables import components, yearly_table
@@ -34,8 +34,7 @@ class Determined:
 
 
 def _working(assumption: Assumption) -> str:
-    note = "" if assumption.origin in (Origin.DEPARTURE, Origin.OVERRIDE) else assumption.note
-    return " ".join(f"{line.rstrip('.')}." for line in (*assumption.working, note) if line)
+    return " ".join(f"{line.rstrip('.')}." for line in assumption.working)
 
 
 def norm_paragraphs(tariffs: Sequence[Determined]) -> Iterator[Matter]:
@@ -51,7 +50,7 @@ def norm_paragraphs(tariffs: Sequence[Determined]) -> Iterator[Matter]:
             yield Heading(text=(heading := described.heading))
         first = next(iter(found.values()))
         alike = len({(each.shown, each.source, _working(each)) for each in found.values()}) == 1
-        value = first.shown[0].lower() + first.shown[1:] if described.kind is Kind.CHOICE else first.shown
+        value = described.in_a_sentence(first.value)
         if alike and len(found) < len(tariffs):
             value += f" for {'; '.join(found)}"
         figures = {"value": value, "basis": f"Basis: {first.source}. {_working(first)}"}
@@ -141,14 +140,19 @@ def annexures(tariffs: Sequence[Determined]) -> Iterator[Annexure]:
             rows.append(row(assumption.label, assumption.shown, assumption.source))
         assumptions = Table(columns=[text("Input"), text("Value"), text("Basis")], rows=rows)
         yield Annexure(title=f"Annexure {number}A. {each.name}: assumptions", blocks=[assumptions])
-        parts = [row(part.label, grouped(value), total=part.is_total) for part, value in components(tariff)]
+        parts = components(tariff)
+        levellised = Table(
+            caption="Levellised, ₹/kWh",
+            columns=[figure(part.label) for part, _ in parts],
+            rows=[row(*(grouped(value) for _, value in parts))],
+        )
         yearly: list[Block] = [
             _years(
                 tariff,
                 tariff.years,
                 f"Costs in each year, for {input_for('capacity_mw').show(tariff.case.capacity_mw)}",
             ),
-            Table(caption="Levellised", columns=[text("Component"), figure("Amount", "₹/kWh")], rows=parts),
+            levellised,
             *([payable_table(tariff.payable)] if tariff.case.fuel else []),
         ]
         yield Annexure(title=f"Annexure {number}B. {each.name}: yearly table", blocks=yearly)

@@ -67,7 +67,7 @@ class Assumption:
     @property
     def source(self) -> str:
         """The origin in a few words, for a table cell."""
-        instead = f"in place of {self.input.show(self.replaces)}" if self.replaces is not None else ""
+        instead = f"in place of {self.input.in_a_sentence(self.replaces)}" if self.replaces is not None else ""
         parts = {
             Origin.NORM: [self.clause],
             Origin.OVERRIDE: ["Override", self.clause],

@@ -140,8 +140,6 @@ class Plant:
                 sources[key] = replace(norm, value=value, origin=Origin.RELAXED, working=[], replaces=self.norms[key])
             elif value != input_for(key).default:
                 sources[key] = Assumption(key, value, Origin.ADMITTED)
-        if self.debt_percent == self.admitted.case.debt_percent and "debt_percent" in sources:
-            sources["debt_percent"] = replace(sources["debt_percent"], note="This is the actual share of debt.")
         return SourcedCase(self.admitted.case, sources)
 
     def keys(self, *, admitted: bool) -> list[str]:

@@ -172,7 +172,9 @@ class Papers(AboutAProceeding):
 
     @extend_schema(request=PaperSerializer, responses={201: ProceedingReply})
     def post(self, request: Request, pk: int) -> Response:
-        submissions.attach(self.actor, self.proceeding, self.upload, self.body_beside_upload)
+        submissions.attach(
+            self.actor, submissions.open_to_papers(self.standing).proceeding, self.upload, self.body_beside_upload
+        )
         return self.reply(201)
 
 

@@ -152,6 +152,11 @@ def discard(actor: User, proceeding: Proceeding) -> None:
     proceeding.delete()
 
 
+def require_standing_to_amend(actor: User, order: Order) -> None:
+    if not actor.has_role(Role.STAFF) and not amendments_open_to(actor, order):
+        raise PermissionDenied("Only commission staff or the petitioner can ask to amend an order.")
+
+
 def require_amendable(order: Order) -> None:
     locked(order.proceeding)
     if other := order.amending_proceedings.filter(state__in=(*PENDING, State.ISSUED)).first():
@@ -161,8 +166,7 @@ def require_amendable(order: Order) -> None:
 @transaction.atomic
 def start_amendment(actor: User, order: Order, data: Mapping[str, Any]) -> Proceeding:
     """A new draft that starts from all that the earlier proceeding held."""
-    if not actor.has_role(Role.STAFF) and not amendments_open_to(actor, order):
-        raise PermissionDenied("Only commission staff or the petitioner can ask to amend an order.")
+    require_standing_to_amend(actor, order)
     asked, earlier = parse(AmendmentRequest, data), order.proceeding
     require_amendable(order)
     if asked.amendment not in amendments_open_to(actor, order):

@@ -41,11 +41,15 @@ class Withholding(Schema):
     reason: Reason
 
 
-@transaction.atomic
-def attach(actor: User, proceeding: Proceeding, file: File, data: Mapping[str, Any]) -> Paper:
-    standing = Standing(actor, locked(proceeding))
+def open_to_papers(standing: Standing) -> Standing:
     if not standing.may_attach:
         raise PermissionDenied("Only staff and the parties can add a document, and only while the matter is pending.")
+    return standing
+
+
+@transaction.atomic
+def attach(actor: User, proceeding: Proceeding, file: File, data: Mapping[str, Any]) -> Paper:
+    standing = open_to_papers(Standing(actor, locked(proceeding)))
     details, respondent = parse(PaperDetails, data), actor.organisation if standing.is_respondent else None
     own = proceeding.papers.filter(respondent=respondent)
     if own.count() >= MOST_PAPERS:

@@ -71,7 +71,7 @@ def step(request: SignedInRequest, pk: int, action: str) -> HttpResponse:
 
 @allow(*PETITIONERS)
 def attach(request: SignedInRequest, pk: int) -> HttpResponse:
-    proceeding = standing_in(request.user, pk).proceeding
+    proceeding = submissions.open_to_papers(standing_in(request.user, pk)).proceeding
     back = f"{proceeding.get_absolute_url()}#documents"
 
     def add(data: dict[str, Any]) -> HttpResponse:

@@ -12,7 +12,7 @@ from core.accounts.roles import PETITIONERS
 from core.proceedings.forms import AmendmentForm
 from core.proceedings.models import Order, OrderFile
 from core.proceedings.selectors import OrderFilter, amendments_open_to, visible_to
-from core.proceedings.services.editing import start_amendment
+from core.proceedings.services.editing import require_standing_to_amend, start_amendment
 from core.web.downloads import download
 from core.web.pages import done, form_page, page_of
 
@@ -44,6 +44,7 @@ def order_file(request: HttpRequest, slug: str, kind: str) -> HttpResponse:
 @allow(*PETITIONERS)
 def amend(request: SignedInRequest, slug: str) -> HttpResponse:
     found = get_object_or_404(Order, slug=slug)
+    require_standing_to_amend(request.user, found)
 
     def begin(data: dict[str, Any]) -> HttpResponse:
         proceeding = start_amendment(request.user, found, data)
