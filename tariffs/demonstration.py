@@ -109,5 +109,5 @@ def _petition_in_progress(people: Mapping[str, User]) -> None:
         cut = {"lakh": 3900, "reason": "The approach road is a public work, and is paid for by the State."}
         data = {"plants": {_HYDRO: {"civil_works": cut}}}
         save_section(staff, proceeding, "admitted-costs", {"version": proceeding.version, "data": data})
-        data = {"plants": {_HYDRO: {"cuf_percent": 43}}}
-        save_section(staff, proceeding, "admitted-inputs", {"version": proceeding.version, "data": data})
+        relaxed = {"plants": {_HYDRO: {"cuf_percent": 43}}}
+        save_section(staff, proceeding, "admitted-inputs", {"version": proceeding.version, "data": relaxed})

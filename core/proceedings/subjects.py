@@ -11,7 +11,7 @@ from core.accounts.models import User
 from core.accounts.roles import Role
 from core.documents.model import Block, Document
 from core.documents.workbook import to_workbook
-from core.errors import Problem
+from core.errors import InputError, Problem
 from core.proceedings.drafts import Draft
 from core.proceedings.models import Order, Proceeding
 from core.proceedings.workflow import HEARING, NOTICE
@@ -58,6 +58,8 @@ class Subject:
     skips: ClassVar[frozenset[str]] = frozenset()
     is_public: ClassVar[bool] = True
 
+    do_not_call_in_templates = True  # a template lists the classes themselves
+
     def __init__(self, proceeding: Proceeding) -> None:
         self.proceeding = proceeding
 
@@ -87,6 +89,13 @@ class Subject:
     def problems_in(self, key: str) -> Iterator[Problem]:
         """What is wrong with a section that is sound by itself, given the other sections and the database."""
         yield from ()
+
+    def problems_found_in(self, key: str) -> list[Problem]:
+        """Like `problems_in`, where another section may have changed so that this one cannot even be read."""
+        try:
+            return list(self.problems_in(key))
+        except InputError as error:
+            return error.problems
 
     def saved(self, key: str) -> None:
         """Record whatever follows from a section, such as the respondents."""

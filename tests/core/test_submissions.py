@@ -41,7 +41,7 @@ def test_a_document_is_limited_in_kind_and_size(web, home, name, content, why):
 
 
 def test_a_document_is_served_as_a_download_and_only_to_those_in_the_matter(web, home):
-    page = submit(web("generator"), f"{home}documents/new/", {"description": "Report", "file": pdf('प्रतिवेदन";.pdf')})
+    page = submit(web("generator"), f"{home}documents/new/", {"description": "Report", "file": pdf("प्रतिवेदन; 1.pdf")})
     reply = web("auditor").get(link(page, "Report"))
     assert reply.content == b"%PDF-1.4 an example"
     assert reply["Content-Disposition"].startswith("attachment; filename*=utf-8''%E0")

@@ -83,7 +83,7 @@ def test_equity_below_the_norm_is_used_as_it_is_with_foreign_equity_at_each_date
 
 
 def test_a_hybrid_is_weighted_by_net_energy_and_solar_thermal_needs_three_quarters(people):
-    order = issue(people, in_tripura(people, "hybrid", {"wind": (2, 1239.044), "solar-pv": (1, 605.85)}))
+    order = issue(people, in_tripura(people, "hybrid", {"wind": (2, 1239.044), "solar-pv": (1, 600)}))
     wind, solar = 2 * 0.20, 0.19 * 0.9975
     totals = [levellised_total(by_the_text(f"tripura-2015-{name}")) for name in ("wind", "solar-pv")]
     assert order.tariffs.get().levellised == round((totals[0] * wind + totals[1] * solar) / (wind + solar), 2)

@@ -61,7 +61,7 @@ def filing_problems(subject: Subject) -> list[Problem]:
         Problem("", f"{section.label}: {problem.message}")
         for section in subject.sections
         if subject.has(section.key) and not section.is_working
-        for problem in subject.problems_in(section.key)
+        for problem in subject.problems_found_in(section.key)
     ]
 
 
