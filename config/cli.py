@@ -8,14 +8,17 @@ from importlib.metadata import version
 from django.core.management import execute_from_command_line
 
 # These need no database, so they create no data folder either.
-_WITHOUT_DATA = {"tariff", "help", "--help", "-h"}
+_WITHOUT_DATA = {"tariff", "rpo_assess", "rpo_check", "help", "--help", "-h"}
 
-_USAGE = """Niyamak: renewable energy tariffs for State Electricity Regulatory Commissions.
+_USAGE = """Niyamak: renewable energy tariffs and purchase obligations for State Electricity Regulatory Commissions.
 
-  niyamak demo          serve a demonstration commission
-  niyamak init          set up a real installation
-  niyamak serve         serve it
-  niyamak tariff CASE   compute a tariff from a file or a shipped case
+  niyamak demo                   serve a demonstration commission
+  niyamak init                   set up a real installation
+  niyamak serve                  serve it
+
+  niyamak tariff CASE            compute a tariff from a file or a shipped case
+  niyamak rpo_assess FILE        recompute an obligated entity's position
+  niyamak rpo_check FILE         check a return's spreadsheet
 
 Add --help to a command for its options. `niyamak help` also lists Django's own commands.
 """

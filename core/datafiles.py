@@ -14,9 +14,14 @@ MAX_BYTES = 1_000_000
 
 
 def read_path(path: Path) -> dict[str, Any]:
+    return read(content_of(path, MAX_BYTES))
+
+
+def content_of(path: Path, most_bytes: int) -> bytes:
+    """One byte more than the limit, which is enough for a reader to refuse the file."""
     try:
         with path.open("rb") as file:
-            return read(file.read(MAX_BYTES + 1))
+            return file.read(most_bytes + 1)
     except OSError as error:
         raise InputError.at("", f"Cannot read {path}: {error.strerror}.") from None
 

@@ -28,6 +28,7 @@ INSTALLED_APPS = [
     "core.numbering",
     "core.proceedings",
     "core.uploads",
+    "rpo",
     "tariffs",
     "django.contrib.auth",
     "django.contrib.contenttypes",

@@ -1,0 +1,1 @@
+"""Tables of exact figures. A page, a workbook, the API and a terminal all read the same cells."""

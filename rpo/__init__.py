@@ -1,0 +1,1 @@
+"""The renewable purchase obligation: returns, certificates, positions, penalties and the fund."""

@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class RpoConfig(AppConfig):
+    name = "rpo"
+    verbose_name = "Renewable purchase obligation"

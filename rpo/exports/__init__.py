@@ -1,0 +1,1 @@
+"""Tables, reports and files. Pages, workbooks and orders are all drawn from these."""

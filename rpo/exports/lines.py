@@ -1,0 +1,78 @@
+"""The lines of a return, their totals, and what a revision changed."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+
+from core.reports.model import Column, Table
+from rpo.engine.facts import category_of
+from rpo.engine.regime import Regime
+from rpo.engine.vocabulary import Item, Technology
+from rpo.exports.columns import energy
+from rpo.intake.lines import Change, Line, Total, month_name
+
+
+def _technology(key: str | None) -> str:
+    return Technology(key).label if key else ""
+
+
+def _counts_as(regime: Regime, item: str, *plant: str | None) -> str:
+    if item == Item.CONSUMPTION:
+        return ""
+    key = category_of(regime, *plant)
+    if key is None or item == Item.AT_POOLED_COST:
+        return "Not counted"
+    return f"Less from {regime.names[key].lower()}" if item == Item.SOLD else regime.names[key]
+
+
+def totals_table(totals: Iterable[Total], regime: Regime | None) -> Table:
+    sums: Counter[tuple[str, str, str]] = Counter()
+    for item, *plant, kwh in sorted(totals, key=lambda each: list(Item).index(Item(each[0]))):
+        sums[Item(item).label, _technology(plant[0]), _counts_as(regime, item, *plant) if regime else ""] += kwh
+    columns = [
+        Column("item", "Item", lambda each: each[0][0], width=28),
+        Column("technology", "Technology", lambda each: each[0][1], width=22),
+        *([Column("category", "Counts as", lambda each: each[0][2], width=22)] if regime else []),
+        energy("energy", "Energy", lambda each: each[1]),
+    ]
+    return Table("totals", "Totals", columns, list(sums.items()), "There are no lines yet.")
+
+
+def lines_table(lines: Sequence[Line]) -> Table:
+    def commissioned(line: Line) -> date | str:
+        return date.fromisoformat(line.commissioning_date) if line.commissioning_date else ""
+
+    plant = [
+        Column("commissioning_date", "Commissioned", lambda each: commissioned(each[1])),
+        Column("capacity_mw", "Capacity", lambda each: Decimal(mw) if (mw := each[1].capacity_mw) else "", "MW", 3),
+    ]
+    columns = [
+        Column("line", "Line", lambda each: str(each[0]), width=8),
+        Column("month", "Month", lambda each: month_name(each[1].month)),
+        Column("item", "Item", lambda each: Item(each[1].item).label, width=26),
+        Column("technology", "Technology", lambda each: _technology(each[1].technology), width=20),
+        Column("counterparty", "Counterparty", lambda each: each[1].counterparty, width=34),
+        *(plant if any(line.commissioning_date or line.capacity_mw for line in lines) else []),
+        energy("energy", "Energy", lambda each: each[1].energy_kwh),
+        Column("reference", "Reference", lambda each: each[1].reference, width=20),
+    ]
+    return Table("lines", "Lines", columns, list(enumerate(lines, 1)), "There are no lines yet.", paged=True)
+
+
+def changes_table(changes: Sequence[Change], against: str) -> Table:
+    def described(change: Change) -> str:
+        line = change.line
+        plant = (
+            line.capacity_mw and f"{line.capacity_mw} MW",
+            line.commissioning_date and f"from {line.commissioning_date}",
+        )
+        return ", ".join(filter(None, (str(line), *plant)))
+
+    columns = [
+        Column("line", "Line", described, width=80),
+        energy("before", "Before"),
+        energy("after", "Now"),
+        energy("change", "Change", lambda each: (each.after_kwh or 0) - (each.before_kwh or 0)),
+    ]
+    return Table("changes", f"What changed from {against}", columns, changes, "No line has changed.")

@@ -1,0 +1,179 @@
+"""Reading a return from a filer's own spreadsheet."""
+
+from bisect import bisect
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+from itertools import islice
+from typing import Any
+
+from core.errors import InputError, Problem
+from core.sheets.reading import DATE, MONTH, NUMBER, TEXT, Column, Row, Table, read_table
+from core.sheets.reading.cells import Cell, CellError, as_text
+from core.sheets.reading.columns import Kind
+from core.units import trimmed
+from rpo.engine.vocabulary import Item
+from rpo.intake.energy import UNIT, Energy, EnergyReader
+from rpo.intake.lines import Expected, Line, plain_mw
+from rpo.intake.names import ENERGY, ITEMS, TECHNOLOGIES, UNITS, is_blank
+
+MOST_WARNINGS = 100
+LONGEST_TEXT = 200
+
+
+def _short_text(cell: Cell, decimal_comma: bool) -> str:
+    if len(text := as_text(cell)) > LONGEST_TEXT:
+        raise CellError(f"This is longer than {LONGEST_TEXT} characters. Shorten it.")
+    return text
+
+
+def _or_blank(kind: Kind[Any]) -> Kind[Any]:
+    def read(cell: Cell, decimal_comma: bool) -> Any:
+        return None if isinstance(cell, str) and is_blank(cell) else kind.read(cell, decimal_comma)
+
+    return Kind(read, kind.is_figure)
+
+
+SHORT_TEXT = Kind(_short_text)
+_ENERGY_NAMES = ("Quantum", "Quantity", "Qty", "Energy quantum", "ऊर्जा", "मात्रा", "শক্তি", "বিদ্যুৎ", "পরিমাণ")
+_WITH_UNITS = tuple(f"Energy {unit}" for unit in ("kWh", "MWh", "MU", "MUs", "GWh"))
+_PARTIES = (
+    "Party",
+    "Seller",
+    "Supplier",
+    "Generator",
+    "Name of party",
+    "प्रतिपक्ष",
+    "पक्ष",
+    "विक्रेता",
+    "প্রতিপক্ষ",
+    "বিক্রেতা",
+)
+
+# By the field of a line that each fills. The template is written from these too.
+COLUMNS: dict[str, Column[Any]] = {
+    "month": Column("Month", MONTH, ("Period", "Date", "Month and year", "Billing month", "माह", "महीना", "मास", "মাস")),
+    "item": Column(
+        "Item", Kind(ITEMS.read), ("Particulars", "Transaction", "Head", "मद", "विवरण", "বিষয়", "বিবরণ", "খাত")
+    ),
+    "technology": Column(
+        "Technology",
+        TEXT,
+        ("Source", "RE source", "RE technology", "प्रौद्योगिकी", "तकनीक", "स्रोत", "প্রযুক্তি", "উৎস"),
+        required=False,
+    ),
+    "counterparty": Column("Counterparty", SHORT_TEXT, _PARTIES, required=False),
+    "energy_kwh": Column("Energy", ENERGY, (*_ENERGY_NAMES, *_WITH_UNITS)),
+    "unit": UNIT,
+    "reference": Column(
+        "Reference", SHORT_TEXT, ("Ref", "Ref no", "Invoice", "Invoice no", "Bill no", "संदर्भ", "সূত্র"), required=False
+    ),
+    "commissioning_date": Column(
+        "Commissioning date", _or_blank(DATE), ("Date of commissioning", "Commissioned on", "COD"), required=False
+    ),
+    "capacity_mw": Column(
+        "Capacity", _or_blank(NUMBER), ("Capacity MW", "Plant capacity", "Installed capacity", "क्षमता"), required=False
+    ),
+}
+_ENERGY: Energy = COLUMNS["energy_kwh"]
+_MW_IN = {"": Decimal(1), "mw": Decimal(1), "mwp": Decimal(1), "kw": Decimal("0.001"), "kwp": Decimal("0.001")}
+
+
+@dataclass(frozen=True)
+class Reading:
+    lines: list[Line]
+    warnings: list[Problem]
+
+
+def read_return(content: bytes, expected: Expected) -> Reading:
+    """Raises InputError with every faulty cell."""
+    table = read_table(content, list(COLUMNS.values()))
+    energy, lines = EnergyReader(table, _ENERGY), list[Line]()
+    mw_in_unit = capacity_unit(table, COLUMNS["capacity_mw"])
+    for row in table.rows:
+        if line := _line(table, row, energy.kwh(row), mw_in_unit):
+            for fault in expected.faults(line):
+                _report(table, row, fault)
+            lines.append(line)
+    table.raise_problems()
+    doubts = (
+        Problem("" if index is None else table.address(table.rows[index], COLUMNS[doubt.field]), doubt.message)
+        for index, doubt in expected.doubts(lines)
+    )
+    return Reading(lines, [*islice(_wrong_totals(table, lines), MOST_WARNINGS), *islice(doubts, MOST_WARNINGS)])
+
+
+def capacity_unit(table: Table, column: Column[Any]) -> Decimal:
+    heading = table.headings.get(column)
+    if heading and heading.unit.lower() not in _MW_IN:
+        raise InputError.at(heading.address, f"“{heading.unit}” is not a unit of capacity. Use MW or kW.")
+    return _MW_IN[heading.unit.lower() if heading else ""]
+
+
+def _report(table: Table, row: Row, fault: Problem) -> None:
+    column = COLUMNS[fault.field]
+    if column not in table.headings:
+        table.report(row, column, f"{fault.message} Add a {column.name} column.")
+    elif table.cell(row, column) is None or column in row.values:  # else its own fault is reported already
+        table.report(row, column, fault.message)
+
+
+@lru_cache(maxsize=1000)
+def _month_key(month: date) -> str:
+    return f"{month:%Y-%m}"
+
+
+@lru_cache(maxsize=1000)
+def _technology(text: str) -> str | None:
+    return None if is_blank(text) else TECHNOLOGIES.read(text).value
+
+
+def _line(table: Table, row: Row, kwh: int | None, mw_in_unit: Decimal) -> Line | None:
+    month, item, named, party, _, _, reference, commissioned, capacity = map(row.values.get, COLUMNS.values())
+    technology = None
+    if item == Item.CONSUMPTION:
+        commissioned = capacity = None
+    elif named:
+        try:
+            technology = _technology(named)
+        except CellError as error:
+            table.report(row, COLUMNS["technology"], str(error))
+            return None
+    if capacity is not None and not Decimal("0.000001") <= (capacity := capacity * mw_in_unit) <= 100_000:
+        table.report(row, COLUMNS["capacity_mw"], "Give a capacity above 0 and at most 1,00,000 MW.")
+    if month is None or item is None:
+        return None
+    plant = (commissioned and commissioned.isoformat(), plain_mw(capacity))
+    return Line(_month_key(month), item.value, technology, party or "", kwh or 0, reference or "", *plant)
+
+
+def _wrong_totals(table: Table, lines: Sequence[Line]) -> Iterator[Problem]:
+    """A total is taken as right if it fits any usual meaning: of all above or of its own block, and in any unit."""
+    if not table.totals:
+        return
+    numbers, running = [row.number for row in table.rows], [(Decimal(0), 0, 0)]
+    for row, line in zip(table.rows, lines, strict=True):
+        typed, kwh, consumed = running[-1]
+        is_consumption = line.item == Item.CONSUMPTION
+        running.append(
+            (typed + row.values[_ENERGY][0], kwh + line.energy_kwh, consumed + line.energy_kwh * is_consumption)
+        )
+    start = 0
+    for row in table.totals:
+        end = bisect(numbers, row.number)
+        if read := row[_ENERGY]:
+            figure, meanings = read[0], list[Decimal]()
+            for first, last in ((0, end), (start, end), (0, len(lines))):
+                typed, kwh, consumed = (b - a for a, b in zip(running[first], running[last], strict=True))  # type: ignore[operator]
+                units = [unit] if (unit := read[1] or row[UNIT]) else set(UNITS.known.values())
+                meanings += [
+                    typed,
+                    *(Decimal(each) / unit for each in (kwh, consumed, kwh - consumed) for unit in units),
+                ]
+            margin = max(Decimal(1).scaleb(int(figure.normalize().as_tuple().exponent)).min(1) / 2, figure / 10**9)
+            if not any(abs(meaning - figure) <= margin and (meaning >= margin or not figure) for meaning in meanings):
+                found = f"This total is {trimmed(figure)}, but the figures above add up to {trimmed(running[end][0])}"
+                yield Problem(table.address(row, _ENERGY), f"{found}. Check that no line is missing.")
+        start = end

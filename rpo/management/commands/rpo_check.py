@@ -1,0 +1,53 @@
+"""`niyamak rpo_check`: read a return as the upload does, with no database."""
+
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from core import commands, datafiles
+from core.errors import InputError, Problem
+from core.sheets.reading.cells import MAX_BYTES
+from rpo.engine.periods import Period
+from rpo.exports.lines import totals_table
+from rpo.intake.lines import Expected, totals_of
+from rpo.intake.return_file import Reading, read_return
+from rpo.regimes import shipped_regimes
+
+
+class Command(commands.Command):
+    help = "Check a return's spreadsheet, and name each faulty cell."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", metavar="FILE", type=Path, help=".xlsx, .xls, .ods, CSV or TSV")
+        parser.add_argument("--period", help="like 2018-19:Q1, or 2018-19 for a year; other months are then refused")
+        parser.add_argument("--regime", choices=list(shipped_regimes()), help="also check what this regime needs")
+        parser.add_argument("--json", action="store_true", help="print only JSON")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        regime = shipped_regimes().get(options["regime"])
+        try:
+            expected = Expected(_months(options["period"]), regime)
+            reading = read_return(datafiles.content_of(options["file"], MAX_BYTES), expected)
+        except InputError as error:
+            if options["json"]:
+                self._write_json(Reading([], []), error.problems)
+            raise
+        if options["json"]:
+            self._write_json(reading, [])
+            return
+        self.stdout.write(f"Lines read: {len(reading.lines):,}")
+        self.write_table(totals_table(totals_of(reading.lines), regime).written())
+        for warning in reading.warnings:
+            self.stdout.write(f"Warning: {warning}")
+
+    def _write_json(self, reading: Reading, errors: list[Problem]) -> None:
+        told = {"errors": errors, "warnings": reading.warnings}
+        by_cell = {name: [{"cell": each.field, "message": each.message} for each in told[name]] for name in told}
+        self.stdout.write(datafiles.to_json({"lines": [line.to_data() for line in reading.lines]} | by_cell))
+
+
+def _months(period: str | None) -> list[str]:
+    try:
+        return [f"{month:%Y-%m}" for month in Period.parse(period).months()] if period else []
+    except ValueError as error:
+        raise InputError.at("--period", str(error)) from None

@@ -1,0 +1,42 @@
+format: 1
+slug: rco-2025
+title: Renewable Consumption Obligation, 2025
+check_against_gazette: true
+note: >-
+  S.O. 4421(E) of 27 September 2025, from press and law-firm summaries. The orders in which surplus, certificates and
+  buyout are used are our choice. So is counting a small new wind or hydro plant as distributed.
+categories:
+  - {key: wind, name: Wind, technologies: [wind], commissioned_after: 2024-03-31}
+  - {key: hydro, name: Hydro, technologies: [small_hydro, large_hydro], commissioned_after: 2024-03-31}
+  - {key: distributed, name: Distributed, up_to_mw: 10}
+  - {key: other, name: Other renewable}
+precedence: [distributed]
+certificates:
+  - {key: any, name: Any source, meets: [distributed, wind, hydro, other]}
+targets:
+  - year: 2024-25
+    percent: {wind: 0.67, hydro: 0.38, distributed: 1.50, other: 27.36}
+    buyout_rupees_per_mwh: 347
+  - year: 2025-26
+    percent: {wind: 1.45, hydro: 1.22, distributed: 2.10, other: 28.24}
+    buyout_rupees_per_mwh: 347
+  - year: 2026-27
+    percent: {wind: 1.97, hydro: 1.34, distributed: 2.70, other: 29.94}
+    buyout_rupees_per_mwh: 364
+  - year: 2027-28
+    percent: {wind: 2.45, hydro: 1.42, distributed: 3.30, other: 31.64}
+    buyout_rupees_per_mwh: 382
+  - year: 2028-29
+    percent: {wind: 2.95, hydro: 1.42, distributed: 3.90, other: 33.09}
+    buyout_rupees_per_mwh: 401
+  - year: 2029-30
+    percent: {wind: 3.48, hydro: 1.33, distributed: 4.50, other: 34.02}
+    buyout_rupees_per_mwh: 421
+surplus: {of: [wind, hydro, other, distributed], meets: [wind, hydro, other], after_certificates: false}
+buyout_meets: [distributed, wind, hydro, other]
+clauses:
+  target: S.O. 4421(E)
+  energy: S.O. 4421(E)
+  certificates: S.O. 4421(E)
+  surplus: S.O. 4421(E)
+  buyout: CERC's order of 18 February 2026
