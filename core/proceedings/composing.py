@@ -119,7 +119,7 @@ class Composition:
     def _parties(self) -> Iterator[Party]:
         if self.proceeding.petitioner:
             yield Party(name=self.proceeding.petitioner.name, role="Petitioner")
-        elif self.proceeding.opened_as == Role.AGENCY:
+        elif self.proceeding.original.opened_as == Role.AGENCY:
             yield Party(name="The State Agency", role="Petitioner")
         yield from (Party(name=each.name, role="Respondent") for each in self.proceeding.respondents.all())
 

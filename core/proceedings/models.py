@@ -60,6 +60,11 @@ class Proceeding(models.Model):
         return self.opened_as == Role.STAFF
 
     @property
+    def original(self) -> "Proceeding":
+        """The first in a line of amendments."""
+        return self.amends.proceeding.original if self.amends else self
+
+    @property
     def title(self) -> str:
         number = f"Petition No. {self.number}" if self.number else "Draft petition"
         return f"{number} (Suo-Motu)" if self.is_suo_motu else number

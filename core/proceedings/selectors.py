@@ -28,8 +28,10 @@ def _petitioned_by(user: User) -> Q:
 
 
 def _against(user: User) -> Q:
+    """Where staff move to amend an order, its petitioner answers as a respondent does."""
     links = Proceeding.respondents.through.objects.filter(organisation=user.organisation_id)
-    return Q(pk__in=links.values("proceeding") if user.has_role(*FILERS) else [])
+    amends_own = Q(opened_as=Role.STAFF, petitioner=user.organisation_id, petitioner__isnull=False)
+    return Q(pk__in=links.values("proceeding")) | amends_own if user.has_role(*FILERS) else Q(pk__in=[])
 
 
 def visible_to(user: object) -> QuerySet[Proceeding]:
@@ -75,8 +77,7 @@ class Standing:
             By.MOVER if proceeding.is_suo_motu else By.PETITIONER: opened,
             By.STAFF: user.has_role(Role.STAFF),
             By.MEMBER: user.has_role(Role.MEMBER),
-            By.RESPONDENT: user.has_role(*FILERS)
-            and proceeding.respondents.filter(pk=user.organisation_id or 0).exists(),
+            By.RESPONDENT: Proceeding.objects.filter(_against(user), pk=proceeding.pk).exists(),
         }
         return {capacity for capacity, has in held.items() if has}
 
@@ -177,7 +178,8 @@ def amendments_open_to(user: object, order: Order) -> list[Proceeding.Amendment]
         return []
     if holds(user, Role.STAFF):
         return list(Proceeding.Amendment)
-    return [Proceeding.Amendment.REVIEW] if By.PETITIONER in Standing(user, order.proceeding).capacities else []
+    petitioned = By.PETITIONER in Standing(user, order.proceeding.original).capacities
+    return [Proceeding.Amendment.REVIEW] if petitioned else []
 
 
 def _subject_choices() -> list[tuple[str, str]]:

@@ -44,9 +44,7 @@ class ProjectTariff(ProjectPetition):
 
     def _filing_findings(self) -> Iterator[Finding]:
         rules, project, paid = self.rules, self.project, self.said("fee", Fee).rupees
-        first = self.proceeding
-        while first.amends:
-            first = first.amends.proceeding
+        first = self.proceeding.original
         last_date = rules.last_date_to_file(project.commissioning_date)
         if last_date and first.filed_on and first.filed_on > last_date:
             detail = f"The petition was due by {written(last_date)}, and was filed on {written(first.filed_on)}."

@@ -10,13 +10,13 @@ from core.accounts.models import Organisation
 from core.accounts.services import add_person
 from core.errors import Conflict, InputError
 from core.proceedings.models import Order, Proceeding, Step
-from core.proceedings.services.editing import start
+from core.proceedings.services.editing import start, start_amendment
 from core.proceedings.services.steps import take_step
 from core.proceedings.workflow import PENDING, WORKFLOW, State
 from core.years import as_if, today
 from tests.database import assert_frozen, at_once
 from tests.pages import errors, link, soup, submit, words
-from tests.proceedings import RELIEF, put_up, relaxation, save
+from tests.proceedings import RELIEF, issue, put_up, relaxation, save
 
 
 def test_every_state_is_reached_and_only_the_ends_have_no_way_on():
@@ -146,3 +146,20 @@ def test_the_api_takes_a_petition_from_draft_to_order(api):
     slug = api("member").post(f"{path}steps/issue/", {}).json()["order"]
     assert set(api().get(f"/api/v1/public/orders/{slug}/").json()["sha256"]) == {"pdf", "xlsx", "docx", "json"}
     assert staff.get(f"{path}draft/").status_code == 404
+
+
+def corrigendum_of(order, staff):
+    proceeding = start_amendment(staff, order, {"amendment": "corrigendum", "grounds": "A slip."})
+    take_step(staff, proceeding, "open", {})
+    return proceeding
+
+
+def test_a_petitioner_follows_a_corrigendum_and_may_still_ask_for_a_review(people, staff, api):
+    corrigendum, filer = corrigendum_of(issue(people, relaxation(people)), staff), api("generator")
+    path = f"/api/v1/proceedings/{corrigendum.pk}/"
+    assert api("licensee").get(path).status_code == 404
+    seen = filer.get(path).json()
+    assert (seen["number"], seen["actions"], seen["sections"]) == (corrigendum.number, [], {})
+    review = {"amendment": "review", "grounds": "Still wrong."}
+    made = filer.post(f"/api/v1/orders/{issue(people, corrigendum).slug}/amendments/", review).json()
+    assert made["actions"] == ["file"]

@@ -172,7 +172,7 @@ def start_amendment(actor: User, order: Order, data: Mapping[str, Any]) -> Proce
     if asked.amendment not in amendments_open_to(actor, order):
         raise InputError.at("amendment", "A petitioner may ask for a review. Only staff move a corrigendum.")
     proceeding = Proceeding.objects.create(
-        opened_as=Role.STAFF if actor.has_role(Role.STAFF) else earlier.opened_as,
+        opened_as=Role.STAFF if actor.has_role(Role.STAFF) else earlier.original.opened_as,
         amends=order,
         **asked.to_data(),
         **{key: getattr(earlier, key) for key in ("subject", "matter", "petitioner", "sections", "reasons", "wording")},
