@@ -161,7 +161,7 @@ class Composition:
             received, kind = self.proceeding.comments.count(), "comments" if self.subject.is_public else "replies"
             told.append(f"The last date for {kind} was {written(self.proceeding.last_date)}, and the Commission")
             told.append(f"received {received or 'none'}.")
-        heard = " ".join(step.remarks for step in steps if step.action == "record_hearing")
+        heard = _record_of_hearing(self.proceeding)
         return [
             Passage("history", "Course of the proceeding", "{course}", {"course": " ".join(told)}),
             Passage("submissions", "Submissions, and the Commission's view", "", {"record of hearing": heard}),
@@ -195,6 +195,12 @@ class Composition:
         ]
         if changes:
             yield Finding("The decision differs from the order amended", " ".join(changes))
+
+
+def _record_of_hearing(proceeding: Proceeding) -> str:
+    """An amendment that has no hearing of its own keeps the earlier one, as it keeps the words that quote it."""
+    heard = " ".join(proceeding.steps.filter(action="record_hearing").values_list("remarks", flat=True))
+    return _record_of_hearing(proceeding.amends.proceeding) if proceeding.amends and not heard else heard
 
 
 def _figures(parts: Sequence[object]) -> dict[str, str]:

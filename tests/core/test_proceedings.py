@@ -10,7 +10,7 @@ from core.accounts.models import Organisation
 from core.accounts.services import add_person
 from core.errors import Conflict, InputError
 from core.proceedings.models import Order, Proceeding, Step
-from core.proceedings.services.editing import start, start_amendment
+from core.proceedings.services.editing import reword, start, start_amendment
 from core.proceedings.services.steps import take_step
 from core.proceedings.workflow import PENDING, WORKFLOW, State
 from core.years import as_if, today
@@ -163,3 +163,11 @@ def test_a_petitioner_follows_a_corrigendum_and_may_still_ask_for_a_review(peopl
     review = {"amendment": "review", "grounds": "Still wrong."}
     made = filer.post(f"/api/v1/orders/{issue(people, corrigendum).slug}/amendments/", review).json()
     assert made["actions"] == ["file"]
+
+
+def test_a_corrigendum_keeps_the_record_of_the_earlier_hearing(people, staff, web):
+    proceeding = relaxation(people)
+    take_step(staff, proceeding, "record_hearing", {"on": today(), "remarks": "Nobody objected."})
+    reword(staff, proceeding, "submissions", {"version": proceeding.version, "words": "Heard: {record of hearing}"})
+    later = issue(people, corrigendum_of(issue(people, proceeding), staff))
+    assert "Heard: Nobody objected." in words(web().get(later.get_absolute_url()))
