@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field
 
 from core.errors import Problem
 from core.schemas import Key, PastDay, Rupees, Schema, Year, exact
-from core.units import round_half_up, to_decimal
+from core.units import round_half_up, rupees, to_decimal
 from core.years import FinancialYear
 from tariffs.projects.claim import Currency
 
@@ -46,6 +46,13 @@ class ExchangeClaim(Schema):
     def on_hedged_part(self) -> Decimal:
         return round_half_up(self.variation * self.hedged_percent / 100)
 
+    @property
+    def unhedged_losses(self) -> Decimal:
+        """Before any gains are set against them."""
+        changes = (each.amount * (each.rupees_per_unit - self.base_rupees_per_unit) for each in self.payments)
+        lost = round_half_up(sum((each for each in changes if each > 0), Decimal(0)))
+        return lost - round_half_up(lost * self.hedged_percent / 100)
+
     def problems(self) -> Iterator[Problem]:
         for number, payment in enumerate(self.payments, 1):
             if FinancialYear.of(payment.paid_on) != self.year:
@@ -56,6 +63,9 @@ class ExchangeClaim(Schema):
             yield Problem("hedged_percent", "There is a hedging cost, so give the share that is hedged.")
         if self.hedged_percent and not self.hedged_on:
             yield Problem("hedged_on", "Give the date of the hedge.")
+        if self.self_caused_loss_rupees > self.unhedged_losses:
+            most = rupees(self.unhedged_losses)
+            yield Problem("self_caused_loss_rupees", f"This is more than the {most} lost on the unhedged part.")
 
     def told_late(self, days_allowed: int | None) -> bool:
         if self.hedged_on is None or days_allowed is None:

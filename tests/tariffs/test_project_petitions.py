@@ -189,3 +189,11 @@ def test_a_gain_goes_to_the_beneficiary_and_a_late_notice_of_a_hedge_is_flagged(
         page = submit(web("generator"), form, typed | {"beneficiary_told_on": told})
         assert row(page, "Recoverable") == ["−1,000.00"]
         assert ("within 30 days" in words(page)) == late
+
+
+def test_the_company_cannot_have_caused_more_loss_than_there_was(people, api):
+    path = f"/api/v1/project-tariffs/{issue(people, project(people)).tariffs.get().pk}/exchange-statements/"
+    claim = exchange_claim(people, hedged_percent=25, hedged_on="2019-04-01")
+    refused = api("generator").post(path, claim | {"self_caused_loss_rupees": 300_001}).json()
+    assert "more than the ₹3,00,000.00 lost" in refused["errors"][0]["message"]
+    assert api("generator").post(path, claim | {"self_caused_loss_rupees": 300_000}).json()["recoverable_paise"] == 0
