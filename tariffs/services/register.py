@@ -61,7 +61,8 @@ def file_exchange_statement(actor: User, tariff: RegisteredTariff, data: Mapping
     if earlier and earlier.claim == claim.to_data() and earlier.tariff == tariff:
         return earlier
     if earlier and earlier.ruling:
-        raise InputError.at("year", "An order has settled this year's statement. Ask for a review of that order.")
+        settled = "An order has settled this year's statement. Only the Commission or the objector can reopen it."
+        raise InputError.at("year", settled)
     lines = work_out(claim, tariff.normative_loan_lakh, tariff.actual_debt_lakh)
     if abs(lines[0].rupees) > 10**13:
         raise InputError.at("payments", "The variation is too large to be right. Check the amounts and rates.")
