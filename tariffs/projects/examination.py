@@ -138,7 +138,7 @@ class Plant:
                 sources[key] = replace(norm, value=value, origin=Origin.ADMITTED if key in DERIVED else norm.origin)
             elif norm:
                 sources[key] = replace(norm, value=value, origin=Origin.RELAXED, working=[], replaces=self.norms[key])
-            elif value != input_for(key).default:
+            elif value != input_for(key).default or key == "capacity_mw":
                 sources[key] = Assumption(key, value, Origin.ADMITTED)
         return SourcedCase(self.admitted.case, sources)
 

@@ -197,3 +197,8 @@ def test_the_company_cannot_have_caused_more_loss_than_there_was(people, api):
     refused = api("generator").post(path, claim | {"self_caused_loss_rupees": 300_001}).json()
     assert "more than the ₹3,00,000.00 lost" in refused["errors"][0]["message"]
     assert api("generator").post(path, claim | {"self_caused_loss_rupees": 300_000}).json()["recoverable_paise"] == 0
+
+
+def test_a_part_of_one_megawatt_is_admitted_like_any_other(people):
+    hybrid = subject_of(in_tripura(people, "hybrid", {"wind": (2, 1200), "solar-pv": (1, 600)}))
+    assert [each.to_record()["sources"]["capacity_mw"] for each in hybrid.determined] == ["As admitted, no norm"] * 2
