@@ -156,9 +156,7 @@ class ProjectPetition(TariffSubject):
         given, own = set(self.said("capacity", Capacity).capacity_mw), self.tariff_class
         parts = {each.slug for each in self.regulation.classes if each.technology not in HYBRIDS}
         if own.technology not in HYBRIDS and given != {own.slug}:
-            yield Problem(
-                f"capacity_mw.{own.slug}", f"Give the capacity of the {own.name.lower()} plant, and no other."
-            )
+            yield Problem(f"capacity_mw.{own.slug}", f"Give the capacity for “{own.name}”, and no other.")
         elif own.technology in HYBRIDS and (len(given) < 2 or not given <= parts):
             yield Problem("capacity_mw", "Give the capacity of each of the hybrid's two or more parts.")
 
@@ -218,7 +216,7 @@ def _plant_problems(key: str, plant: Plant) -> Iterator[Problem]:
     if key == "operation":
         yield from plant.input_problems(admitted=False)
     elif not plant.costs:
-        yield Problem("lakh", f"Give the cost of the {plant.name.lower()} plant under at least one head.")
+        yield Problem("lakh", f"Give the cost for “{plant.name}” under at least one head.")
     elif key == "admitted-costs":
         yield from plant.cost_problems()
     elif key == "admitted-inputs":

@@ -8,6 +8,7 @@ from pytest import approx
 from core.errors import InputError
 from core.proceedings.composing import Composition
 from core.proceedings.models import Proceeding
+from core.proceedings.services.editing import start
 from core.proceedings.subjects import subject_of
 from core.years import as_if
 from tariffs.demonstration import PETITION
@@ -202,3 +203,10 @@ def test_the_company_cannot_have_caused_more_loss_than_there_was(people, api):
 def test_a_part_of_one_megawatt_is_admitted_like_any_other(people):
     hybrid = subject_of(in_tripura(people, "hybrid", {"wind": (2, 1200), "solar-pv": (1, 600)}))
     assert [each.to_record()["sources"]["capacity_mw"] for each in hybrid.determined] == ["As admitted, no norm"] * 2
+
+
+def test_a_section_opened_too_early_leads_back_to_the_petition(people, web):
+    home = start(people["generator"], "project-tariff", PETITION["project"]).get_absolute_url()
+    page = web("generator").get(f"{home}sections/costs/", follow=True)
+    assert page.wsgi_request.path == home
+    assert "Fill in “Capacity” first. Give the capacity for “Small hydro, 5 to 25 MW”" in words(page)

@@ -3,13 +3,15 @@
 from functools import partial
 from typing import Any
 
+from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from core.accounts.access import SignedInRequest, allow
 from core.accounts.roles import COMMISSION, PETITIONERS, Role
+from core.errors import InputError
 from core.proceedings.composing import Composition
 from core.proceedings.forms import ReasonsForm, WordingForm
 from core.proceedings.models import Proceeding
@@ -70,6 +72,11 @@ def section(request: SignedInRequest, pk: int, key: str) -> HttpResponse:
     proceeding, found = standing.proceeding, editing.section_of(standing, key)
     if not standing.may_edit(found):
         raise PermissionDenied("You cannot change this at the present stage of the proceeding.")
+    try:
+        found.form(subject=standing.subject)
+    except InputError as error:  # it rests on an earlier section
+        messages.warning(request, str(error))
+        return redirect(proceeding)
 
     def save(data: dict[str, Any]) -> HttpResponse:
         editing.save_section(request.user, proceeding, key, {"version": data.pop("version"), "data": data})
