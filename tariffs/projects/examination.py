@@ -10,7 +10,7 @@ from core.schemas import flattened, nested, parse
 from core.years import FinancialYear
 from tariffs.engine.case import Case
 from tariffs.engine.checks import Comparison, compare_with_norms, walk
-from tariffs.engine.inputs import input_for, position
+from tariffs.engine.inputs import input_for, label_of, position
 from tariffs.engine.tariff import Tariff, compute
 from tariffs.norms.resolve import Assumption, ClassInYear, Origin, SourcedCase
 from tariffs.norms.schema import RegulationFile
@@ -156,4 +156,5 @@ class Plant:
         except InputError as error:
             for each in error.problems:
                 is_missing = each.message == "This is missing. Give a value for it."
-                yield Problem(each.field, "There is no norm for this. Give a value." if is_missing else each.message)
+                no_norm = f"There is no norm for “{label_of(each.field)}”. Give a value."
+                yield Problem(each.field, no_norm if is_missing else each.message)

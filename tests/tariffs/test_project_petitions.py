@@ -210,3 +210,12 @@ def test_a_section_opened_too_early_leads_back_to_the_petition(people, web):
     page = web("generator").get(f"{home}sections/costs/", follow=True)
     assert page.wsgi_request.path == home
     assert "Fill in “Capacity” first. Give the capacity for “Small hydro, 5 to 25 MW”" in words(page)
+
+
+def test_filing_names_an_input_that_has_lost_its_norm(people, web):
+    proceeding = start(people["generator"], "project-tariff", PETITION["project"])
+    for key, data in PETITION.items():
+        save(people["generator"], proceeding, key, data)
+    save(people["generator"], proceeding, "project", PETITION["project"] | {"commissioning_date": "2021-02-01"})
+    page = web("generator").get(f"{proceeding.get_absolute_url()}steps/file/")
+    assert "There is no norm for “Interest on loan”" in words(page)
