@@ -171,3 +171,10 @@ def test_a_corrigendum_keeps_the_record_of_the_earlier_hearing(people, staff, we
     reword(staff, proceeding, "submissions", {"version": proceeding.version, "words": "Heard: {record of hearing}"})
     later = issue(people, corrigendum_of(issue(people, proceeding), staff))
     assert "Heard: Nobody objected." in words(web().get(later.get_absolute_url()))
+
+
+def test_defects_cannot_be_due_on_a_day_that_has_passed(people, staff):
+    proceeding = start(people["generator"], "relaxation", RELIEF)
+    take_step(people["generator"], proceeding, "file", {"declaration": True})
+    with pytest.raises(InputError, match="This date has passed"):
+        take_step(staff, proceeding, "raise_defects", {"remarks": "No period.", "last_date": today() - timedelta(1)})

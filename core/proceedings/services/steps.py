@@ -122,6 +122,7 @@ def _put_up(subject: Subject, step: Step) -> None:
 _EFFECTS: dict[str, Callable[[Subject, Step], None]] = {
     "file": _file,
     "open": _file,
+    "raise_defects": lambda _, step: _require_time_to_answer(step),
     "cure": _freeze_petition,
     "give_notice": _give_notice,
     "extend_notice": _extend_notice,
