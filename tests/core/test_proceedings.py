@@ -178,3 +178,11 @@ def test_defects_cannot_be_due_on_a_day_that_has_passed(people, staff):
     take_step(people["generator"], proceeding, "file", {"declaration": True})
     with pytest.raises(InputError, match="This date has passed"):
         take_step(staff, proceeding, "raise_defects", {"remarks": "No period.", "last_date": today() - timedelta(1)})
+
+
+def test_nobody_is_invited_to_write_a_comment_after_the_last_date(people, web):
+    home = relaxation(people).get_absolute_url()
+    with as_if(today() + timedelta(1)):
+        page = web().get(f"{home}comments/new/", follow=True)
+    assert page.wsgi_request.path == home
+    assert "not open for comment" in words(page)

@@ -92,8 +92,11 @@ def detach(request: SignedInRequest, pk: int, paper: int) -> HttpResponse:
 
 @public
 def comment(request: HttpRequest, pk: int) -> HttpResponse:
-    proceeding = standing_in(request.user, pk).proceeding
-    back = f"{proceeding.get_absolute_url()}#comments"
+    standing = standing_in(request.user, pk)
+    proceeding, back = standing.proceeding, f"{standing.proceeding.get_absolute_url()}#comments"
+    if request.method != "POST" and not standing.may_comment:
+        messages.warning(request, "This matter is not open for comment.")
+        return redirect(proceeding)
 
     def send(data: dict[str, Any]) -> HttpResponse:
         submissions.comment(request.user, proceeding, data, address_of(request))
