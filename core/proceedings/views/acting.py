@@ -79,7 +79,8 @@ def attach(request: SignedInRequest, pk: int) -> HttpResponse:
             request, f"Attached “{submissions.attach(request.user, proceeding, data.pop('file'), data)}”.", back
         )
 
-    return form_page(request, PaperForm, add, "Attach a document", "Attach", back)
+    intro = "The petitioner and the Commission can read it. Once the petition is filed, it cannot be removed."
+    return form_page(request, PaperForm, add, "Attach a document", "Attach", back, intro=intro)
 
 
 @allow(*PETITIONERS)
