@@ -8,7 +8,7 @@ from importlib.metadata import version
 from django.core.management import execute_from_command_line
 
 # These need no database, so they create no data folder either.
-_WITHOUT_DATA = {"tariff", "rpo_assess", "rpo_check", "help", "--help", "-h"}
+_WITHOUT_DATA = {"tariff", "rpo_assess", "rpo_check", "pooled_cost", "set_off", "help", "--help", "-h"}
 
 _USAGE = """Niyamak: renewable energy tariffs and purchase obligations for State Electricity Regulatory Commissions.
 
@@ -19,6 +19,8 @@ _USAGE = """Niyamak: renewable energy tariffs and purchase obligations for State
   niyamak tariff CASE            compute a tariff from a file or a shipped case
   niyamak rpo_assess FILE        recompute an obligated entity's position
   niyamak rpo_check FILE         check a return's spreadsheet
+  niyamak pooled_cost FILE       work out a licensee's pooled cost of purchase
+  niyamak set_off FILE FILE      set generation off against consumption, block by block
 
 Add --help to a command for its options. `niyamak help` also lists Django's own commands.
 """

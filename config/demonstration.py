@@ -8,6 +8,8 @@ from core.accounts.roles import Role
 from core.accounts.services import add_person
 from core.commission.models import Commission
 from core.commission.services import save_commission
+from rpo import demonstration as rpo
+from rpo.services.positions import open_years
 from tariffs import demonstration as tariffs
 
 PEOPLE = {
@@ -42,9 +44,12 @@ def load(password: str) -> None:
     """Load the demonstration once, and on every start make `password` the one that works."""
     if not Commission.objects.exists():
         save_commission(None, COMMISSION)
-        tariffs.load(add_people())
-    people = User.objects.filter(username__in=PEOPLE)
+        people = add_people()
+        tariffs.load(people)
+        rpo.load(people)
+    open_years()
+    accounts = User.objects.filter(username__in=PEOPLE)
     # One hash serves all eight, since each takes a noticeable time by design.
-    hashes = set(people.values_list("password", flat=True))
-    if len(hashes) > 1 or not people[0].check_password(password):
-        people.update(password=make_password(password))
+    hashes = set(accounts.values_list("password", flat=True))
+    if len(hashes) > 1 or not accounts[0].check_password(password):
+        accounts.update(password=make_password(password))

@@ -1,5 +1,6 @@
-"""What surrounds every page: the commission's name, and the menu that this person may use."""
+"""What surrounds every page: the commission's name, and the menus that this person may use."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.conf import settings
@@ -10,23 +11,59 @@ from core.accounts.access import may_open
 from core.accounts.models import User
 from core.commission.selectors import commission_name
 
-# Label, route, and the other addresses that belong under it.
-MENU = (
-    ("Tariffs", "tariffs:regulations", ("/regulations/", "/series/", "/tariff-in-force/", "/exchange-statements/")),
-    ("Proceedings", "proceedings:list", ()),
-    ("Orders", "orders:register", ()),
-    ("Audit trail", "audit:trail", ()),
-    ("People", "accounts:people", ("/accounts/organisations/",)),
-    ("Commission", "commission:edit", ()),
-)
+_TARIFFS = {
+    "Regulations": "tariffs:regulations",
+    "Tariff in force": "tariffs:in-force",
+    "Rates and indices": "tariffs:series-list",
+    "Exchange-rate statements": "tariffs:exchange-statements",
+}
+_RPO = {
+    "Position": "rpo:overview",
+    "Entities": "rpo:entities",
+    "Returns": "rpo:returns",
+    "Deposits": "rpo:deposits",
+    "Dues": "rpo:demands",
+    "Fund": "rpo:fund",
+    "Reports": "rpo:reports",
+    "Accreditation": "rpo:projects",
+    "Charges": "rpo:charges",
+    "Published": "rpo:published",
+    "Regimes": "rpo:regimes",
+    "Calculators": "rpo:calculators",
+}
+# Each section's label and its pages. It opens at the first that the person may see.
+MENU = {
+    "Home": {"": "home"},
+    "Tariffs": _TARIFFS,
+    "RPO": _RPO,
+    "Proceedings": {"": "proceedings:list"},
+    "Orders": {"": "orders:register"},
+    "Audit trail": {"": "audit:trail"},
+    "People": {"People": "accounts:people", "Organisations": "accounts:organisations"},
+    "Commission": {"": "commission:edit"},
+}
+# Addresses that belong under a page without starting as its own does.
+_ELSEWHERE = {"/regulations/": "tariffs:regulations"}
+
+
+def _nearest(path: str, urls: Iterable[str]) -> str:
+    path = next((reverse(route) for start, route in _ELSEWHERE.items() if path.startswith(start)), path)
+    return max((url for url in urls if path == url or (url != "/" and path.startswith(url))), key=len, default="")
 
 
 def frame(request: HttpRequest) -> dict[str, Any]:
-    menu = [{"label": "Home", "url": "/", "current": request.path == "/"}]
-    for label, route, others in MENU:
-        url = reverse(route)
-        if may_open(getattr(request, "user", None), url):
-            menu.append({"label": label, "url": url, "current": request.path.startswith((url, *others))})
-    user = getattr(request, "user", None)
-    unread = user.notifications.filter(is_read=False).count() if isinstance(user, User) else 0
-    return {"menu": menu, "unread": unread, "commission_name": commission_name, "demonstration": settings.DEMONSTRATION}
+    user, menu, submenu = getattr(request, "user", None), list[dict[str, Any]](), list[dict[str, Any]]()
+    for section, routes in MENU.items():
+        pages = {url: label for label, route in routes.items() if may_open(user, url := reverse(route))}
+        current = _nearest(request.path, pages)
+        if pages:
+            menu.append({"label": section, "url": next(iter(pages)), "current": bool(current)})
+        if current and len(pages) > 1:
+            submenu = [{"label": label, "url": url, "current": url == current} for url, label in pages.items()]
+    return {
+        "menu": menu,
+        "submenu": submenu,
+        "unread": user.notifications.filter(is_read=False).count() if isinstance(user, User) else 0,
+        "commission_name": commission_name,
+        "demonstration": settings.DEMONSTRATION,
+    }

@@ -9,8 +9,10 @@ api: list[URLPattern | URLResolver] = [
     path("", include("core.accounts.api")),
     path("", include("core.audit.api")),
     path("", include("core.commission.api")),
+    path("", include("core.jobs.api")),
     path("", include("core.notifications.api")),
     path("", include("core.proceedings.api.urls")),
+    path("", include("rpo.api.urls")),
     path("", include("tariffs.api.urls")),
 ]
 
@@ -20,9 +22,11 @@ urlpatterns = [
     path("accounts/", include("core.accounts.urls")),
     path("audit/", include("core.audit.views")),
     path("commission/", include("core.commission.views")),
+    path("jobs/", include("core.jobs.views")),
     path("notifications/", include("core.notifications.views")),
     path("orders/", include("core.proceedings.views.orders")),
     path("proceedings/", include("core.proceedings.urls")),
+    path("rpo/", include("rpo.urls")),
     path("", include("tariffs.urls")),
     path("api/v1/", include((api, "api"))),
     path(

@@ -12,12 +12,14 @@ from core.accounts.access import public
 from core.accounts.models import User
 from core.api.views import Endpoint, Reply
 from core.commission.selectors import waiting_for as commission_work
+from core.jobs.selectors import waiting_for as job_work
 from core.proceedings import selectors as proceedings
 from core.proceedings.models import Order
+from rpo.selectors.waiting import waiting_for as rpo_work
 from tariffs.selectors import regulations as regulation_selectors
 from tariffs.selectors.reminders import waiting_for as tariff_work
 
-WORK_LISTS = (commission_work, proceedings.waiting_for, tariff_work)
+WORK_LISTS = (commission_work, rpo_work, proceedings.waiting_for, tariff_work, job_work)
 LATEST = 5
 
 

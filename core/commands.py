@@ -7,6 +7,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from core.errors import InputError
+from core.reports.model import Report
 
 
 class Command(BaseCommand):
@@ -39,6 +40,16 @@ class Command(BaseCommand):
             cells = (cell.rjust(width) for cell, width in zip(rest, widths[1:], strict=True))
             self.stdout.write("  ".join([first.ljust(widths[0]), *cells]).rstrip())
         self.stdout.write()
+
+    def write_report(self, report: Report) -> None:
+        self.stdout.write("\n".join(filter(None, (report.title, report.subtitle))) + "\n\n")
+        for table in report.tables:
+            self.stdout.write(table.caption)
+            if len(table):
+                self.write_table(table.written())
+            else:
+                self.stdout.write(f"{table.empty}\n\n")
+        self.stdout.write("\n".join(report.notes))
 
     def write_file(self, path: Path, content: bytes) -> None:
         try:

@@ -1,5 +1,6 @@
 """Settings that every use of Niyamak shares."""
 
+from datetime import timedelta
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -24,6 +25,7 @@ INSTALLED_APPS = [
     "core.accounts",
     "core.audit",
     "core.commission",
+    "core.jobs",
     "core.notifications",
     "core.numbering",
     "core.proceedings",
@@ -69,10 +71,11 @@ TEMPLATES = [
                 "django.contrib.messages.context_processors.messages",
                 "config.navigation.frame",
             ],
-            "builtins": ["core.templatetags.figures"],
+            "builtins": ["core.templatetags.figures", "core.templatetags.reports"],
         },
     }
 ]
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 2000  # a typed return has nine for each line
 FORM_RENDERER = "core.web.forms.Renderer"
 
 STATIC_URL = "/static/"
@@ -139,7 +142,13 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TIMEZONE = TIME_ZONE
 CELERY_BEAT_SCHEDULE = {
     "send-email": {"task": "core.notifications.tasks.send_email", "schedule": 60},
+    "tend-jobs": {"task": "core.jobs.tasks.tend_jobs", "schedule": 60},
+    "clear-previews": {"task": "core.uploads.tasks.clear_previews", "schedule": 3600},
+    "open-rpo-years": {"task": "rpo.tasks.open_years", "schedule": 3600},
+    "remind-filers": {"task": "rpo.tasks.remind_filers", "schedule": 3600},
 }
+# A job whose worker has been silent for this long is started again.
+JOB_SILENCE = timedelta(minutes=5)
 
 SENDS_EMAIL = False
 EMAIL_TIMEOUT = 10

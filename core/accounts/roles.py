@@ -14,6 +14,8 @@ class Role(models.TextChoices):
 
 
 COMMISSION = (Role.STAFF, Role.MEMBER)
+# These read every obligated entity's records.
+OVERSEERS = (*COMMISSION, Role.AGENCY, Role.AUDITOR)
 # These act for an organisation, and see only its records.
 FILERS = (Role.OBLIGATED_ENTITY, Role.GENERATOR)
 PETITIONERS = (Role.STAFF, Role.AGENCY, *FILERS)

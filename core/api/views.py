@@ -31,6 +31,14 @@ class UploadSerializer(serializers.Serializer):
     file = serializers.FileField()
 
 
+def with_file(schema: type[BaseModel]) -> dict[str, Any]:
+    """Describes a multipart request: a schema's keys, and a `file`."""
+    described = schema.model_json_schema()
+    properties = described["properties"] | {"file": {"type": "string", "format": "binary"}}
+    required = [*described.get("required", []), "file"]
+    return {"multipart/form-data": {"type": "object", "properties": properties, "required": required}}
+
+
 class Endpoint(APIView):
     roles: tuple[Role, ...] = tuple(Role)
     write_roles: tuple[Role, ...] = ()  # where fewer may write than read
@@ -38,6 +46,11 @@ class Endpoint(APIView):
     @property
     def actor(self) -> User:
         return cast(User, self.request.user)
+
+    def give(self, serializer: type[serializers.BaseSerializer], record: Any, status: int = 200) -> Response:
+        return Response(
+            serializer(record, many=isinstance(record, list), context={"request": self.request}).data, status
+        )
 
     @property
     def body(self) -> dict[str, Any]:

@@ -171,6 +171,11 @@ class Order(models.Model):
         return getattr(self, "amended_by", None)
 
     @property
+    def first(self) -> "Order":
+        """The order that began this chain of amendments."""
+        return self.amends.first if self.amends else self
+
+    @property
     def fingerprints(self) -> dict[str, str]:
         return dict(self.files.order_by("id").values_list("kind", "sha256"))
 

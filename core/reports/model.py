@@ -75,6 +75,13 @@ def write(cell: Cell) -> str:
     return MISSING if cell is None else cell
 
 
+def plain(cell: Cell) -> str | None:
+    """For JSON: a figure as the page shows it, but ungrouped."""
+    if isinstance(cell, Figure):
+        return str(round_half_up(*cell))
+    return cell.isoformat() if isinstance(cell, date) else cell
+
+
 @dataclass(frozen=True)
 class Table:
     """`empty` says what to do when there are no records. A page shows a `paged` table 50 rows at a time."""
@@ -96,6 +103,10 @@ class Table:
 
     def cells(self, record: Any) -> list[Cell]:
         return [column.cell(record) for column in self.columns]
+
+    def to_data(self, records: Iterable[Any] | None = None) -> list[dict[str, str | None]]:
+        keys, chosen = [column.key for column in self.columns], self.each() if records is None else records
+        return [dict(zip(keys, map(plain, self.cells(record)), strict=True)) for record in chosen]
 
     def written(self) -> Iterator[list[str]]:
         """The headings and then each row, for a terminal."""

@@ -29,10 +29,12 @@ _STARTS = {
 }
 
 
+def _path(name: str) -> PurePosixPath:
+    return PurePosixPath(tidy(name).replace("\\", "/"))
+
+
 def store(actor: User, file: File, field: str = "file") -> Upload:
-    """Files are kept under their hash, so a name cannot choose a path and a filing that fails overwrites nothing."""
-    given = PurePosixPath(tidy(file.name or "").replace("\\", "/"))
-    kind = given.suffix.lower()
+    kind = _path(file.name or "").suffix.lower()
     if kind not in _STARTS:
         raise InputError.at(field, f"This kind of file is not accepted. Attach a {ACCEPTED}.")
     file.seek(0)
@@ -41,7 +43,13 @@ def store(actor: User, file: File, field: str = "file") -> Upload:
         raise InputError.at(field, "The file is larger than 20 MB. Split it, or scan it at a lower resolution.")
     if not content or not content.startswith(_STARTS[kind]):
         raise InputError.at(field, f"This is not really a {kind} file. Open it, save it again and attach that.")
-    digest = sha256(content).hexdigest()
+    return keep(actor, file.name or "", content)
+
+
+def keep(actor: User, name: str, content: bytes) -> Upload:
+    """For a file that has been checked. It is kept under its hash, so that no name can choose a path."""
+    given, digest = _path(name), sha256(content).hexdigest()
+    kind = given.suffix.lower() if given.suffix.lower() in _STARTS else ".txt"
     path = f"{digest[:2]}/{digest}"
     if not (default_storage.exists(path) and default_storage.size(path) == len(content)):
         path = default_storage.save(path, ContentFile(content))

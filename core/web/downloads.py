@@ -1,11 +1,13 @@
 from pathlib import PurePath
 
+from django.core.files import File
 from django.db.models import Model
 from django.http import HttpRequest, HttpResponse
 from django.utils.http import content_disposition_header
 from rest_framework.request import Request
 
 from core.audit.services import record_download
+from core.sheets.reading.cells import MAX_BYTES
 
 # Named here because the system's own table differs between machines.
 CONTENT_TYPES = {
@@ -14,8 +16,14 @@ CONTENT_TYPES = {
     ".json": "application/json",
     ".pdf": "application/pdf",
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    ".zip": "application/zip",
     ".yaml": "application/yaml; charset=utf-8",
 }
+
+
+def uploaded(file: File) -> bytes:
+    """One byte more than the limit at most, which is enough for a reader to refuse the file."""
+    return bytes(file.read(MAX_BYTES + 1))
 
 
 def download(

@@ -62,12 +62,16 @@ def _month(value: Any) -> str:
         raise ValueError(str(error)) from None
 
 
+Month = Annotated[str, BeforeValidator(_month)]
+Kwh = Annotated[int, Field(ge=0, le=MOST_KWH), IsWhole]
+
+
 class LineDetails(Schema):
-    month: Annotated[str, BeforeValidator(_month)]
+    month: Month
     item: Item
     technology: Technology | None = None
     counterparty: OptionalLine = ""
-    energy_kwh: Annotated[int, Field(ge=0, le=MOST_KWH), IsWhole]
+    energy_kwh: Kwh
     reference: OptionalLine = ""
     commissioning_date: Day | None = None
     capacity_mw: Megawatts | None = None

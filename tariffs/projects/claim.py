@@ -88,7 +88,7 @@ class Costs(Schema):
 
 
 class ForeignEquity(Schema):
-    invested_on: Day
+    invested_on: PastDay
     currency: Currency
     amount: Annotated[float, Field(gt=0, le=1e13), IsNumber]
     rupees_per_unit: PositiveAmount

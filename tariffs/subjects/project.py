@@ -23,6 +23,7 @@ from tariffs.exports.orders import Determined
 from tariffs.norms.resolve import Origin
 from tariffs.projects.claim import Fee
 from tariffs.projects.examination import Plant
+from tariffs.selectors.register import in_force
 from tariffs.services.register import register_tariff
 from tariffs.subjects.project_petition import ProjectPetition
 
@@ -57,6 +58,9 @@ class ProjectTariff(ProjectPetition):
             yield Finding("Year of commissioning", detail, self.regulation.control_period_clause)
         if self.tariff_class.route == "generic":
             yield Finding("A generic tariff applies", f"The class “{self.tariff_class.name}” has a generic tariff.")
+        same = in_force().filter(project__iexact=project.name, order__proceeding__petitioner=first.petitioner_id)
+        for each in same.exclude(order=self.proceeding.amends_id):
+            yield Finding("An earlier order", f"The order in {each.order.number} already gives this project a tariff.")
         for result in self.eligibility:
             if not result.passed:
                 yield Finding("Eligibility", f"Not met: {result.test}. Stated: {result.found}.", result.clause)

@@ -16,6 +16,7 @@ from core.accounts.services import add_person
 from core.commission.models import Commission
 from core.commission.services import save_commission
 from core.errors import InputError
+from rpo.services.law import load_shipped as load_regimes
 from tariffs.models import Regulation
 from tariffs.services.regulations import load_shipped
 
@@ -46,6 +47,7 @@ class Command(commands.Command):
             details = {"username": username, "name": username, "email": options["email"], "roles": [Role.ADMINISTRATOR]}
             admin = add_person(None, details, password)
             load_shipped(Regulation.Status.DRAFT)
+            load_regimes()
         self.stdout.write(f"Set up in {settings.HOME}. Run `niyamak serve`, and sign in as {admin.username}.")
         if not given:
             self.stdout.write(f"Password: {password}")

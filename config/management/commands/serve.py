@@ -6,6 +6,8 @@ from django.core.management import CommandError, call_command
 from config.serving import serve
 from core import commands
 from core.commission.models import Commission
+from rpo.services.law import load_shipped as load_regimes
+from rpo.services.positions import open_years
 
 
 class Command(commands.Command):
@@ -19,4 +21,6 @@ class Command(commands.Command):
         call_command("migrate", verbosity=0)
         if not Commission.objects.exists():
             raise CommandError("this installation is not set up. Run `niyamak init` first.")
+        load_regimes()
+        open_years()
         serve(options["host"], options["port"], lambda address: self.announce(f"Niyamak is at {address}"))

@@ -96,6 +96,12 @@ def _extend_notice(subject: Subject, step: Step) -> None:
     subject.proceeding.last_date = step.last_date
 
 
+def _record_hearing(subject: Subject, step: Step) -> None:
+    notice = subject.proceeding.steps.filter(action="give_notice").first()
+    if notice and step.on < notice.on:
+        raise InputError.at("on", f"This cannot be before the notice, on {written(notice.on)}.")
+
+
 def _require_time_to_answer(step: Step) -> None:
     if step.last_date and step.last_date < today():
         raise InputError.at("last_date", "This date has passed, so nobody could answer. Give today or a later date.")
@@ -126,6 +132,7 @@ _EFFECTS: dict[str, Callable[[Subject, Step], None]] = {
     "cure": _freeze_petition,
     "give_notice": _give_notice,
     "extend_notice": _extend_notice,
+    "record_hearing": _record_hearing,
     "put_up": _put_up,
 }
 

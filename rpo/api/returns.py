@@ -1,0 +1,161 @@
+"""Drafting, submitting and verifying returns."""
+
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.accounts.roles import Role
+from core.api.views import FILE, Endpoint, ListEndpoint, Reply, UploadSerializer, with_file
+from core.web.downloads import download, uploaded
+from rpo.api.entities import AboutAnEntity
+from rpo.api.serializers import DraftReturnSerializer, Preview, ReturnSerializer, Warned, WholeReturnSerializer
+from rpo.engine.periods import Period
+from rpo.intake.return_file import Reading
+from rpo.intake.template import return_template
+from rpo.models import Return
+from rpo.selectors.entities import ENTERERS, READERS
+from rpo.selectors.returns import Filing, ReturnFilter, evidence_in, returns_for
+from rpo.services import drafts
+from rpo.services import returns as services
+from rpo.services.set_off import SetOffLines, add_to_returns
+
+
+def _preview(reading: Reading) -> Response:
+    warnings = [Warned(cell=each.field, message=each.message) for each in reading.warnings]
+    return Preview(lines=[line.to_data() for line in reading.lines], warnings=warnings).response()
+
+
+class AboutADraft(AboutAnEntity):
+    roles = ENTERERS
+
+    @property
+    def filing(self) -> Filing:
+        return drafts.opened(Filing(self.actor, self.entity, self.kwargs["period"]))
+
+    def reply(self, status: int = 200) -> Response:
+        return self.give(DraftReturnSerializer, self.filing.draft, status)
+
+
+class Draft(AboutADraft):
+    @extend_schema(responses=DraftReturnSerializer)
+    def get(self, request: Request, pk: int, period: Period) -> Response:
+        """Until it is saved, a draft holds the lines of the last version filed, if there is one."""
+        return self.reply()
+
+    @extend_schema(request=drafts.LinesChange, responses=DraftReturnSerializer)
+    def put(self, request: Request, pk: int, period: Period) -> Response:
+        drafts.save_lines(self.filing, self.body)
+        return self.reply()
+
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, pk: int, period: Period) -> Response:
+        drafts.discard(self.filing)
+        return Response(status=204)
+
+
+class PreviewUpload(AboutADraft):
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(request=UploadSerializer, responses=Preview)
+    def post(self, request: Request, pk: int, period: Period) -> Response:
+        """Reads a spreadsheet, and saves nothing."""
+        return _preview(drafts.preview(self.filing, uploaded(self.upload)))
+
+
+class Upload(AboutADraft):
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(request=UploadSerializer, responses=Preview)
+    def post(self, request: Request, pk: int, period: Period) -> Response:
+        """The spreadsheet's lines replace the draft's."""
+        filing, file = self.filing, self.upload
+        return _preview(drafts.save_upload(filing, file.name or "", uploaded(file)))
+
+
+class Template(AboutADraft):
+    @extend_schema(responses=FILE)
+    def get(self, request: Request, pk: int, period: Period) -> HttpResponse:
+        filing = self.filing
+        content = return_template(filing.title, filing.expected, filing.draft.lines)
+        return download(request, content, f"return-{period.slug}.xlsx", filing.entity)
+
+
+class Attach(AboutADraft):
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(request=with_file(drafts.EvidenceDetails), responses={201: DraftReturnSerializer})
+    def post(self, request: Request, pk: int, period: Period) -> Response:
+        drafts.attach(self.filing, self.upload, self.body_beside_upload)
+        return self.reply(201)
+
+
+class Detach(AboutADraft):
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, pk: int, period: Period, upload: int) -> Response:
+        drafts.detach(self.filing, upload)
+        return Response(status=204)
+
+
+class Submit(AboutADraft):
+    @extend_schema(request=services.Submission, responses={201: ReturnSerializer})
+    def post(self, request: Request, pk: int, period: Period) -> Response:
+        """Sent again, it answers 409 with the receipt, and files nothing more."""
+        return self.give(ReturnSerializer, services.submit(self.filing, self.body), 201)
+
+
+class Drafted(Reply):
+    periods: list[str]
+
+
+class AddSetOff(AboutAnEntity):
+    roles = ENTERERS
+
+    @extend_schema(request=SetOffLines, responses=Drafted)
+    def post(self, request: Request, pk: int) -> Response:
+        """Adds each month's energy to the draft return of its period."""
+        return Drafted(periods=list(map(str, add_to_returns(self.actor, self.entity, self.body)))).response()
+
+
+class Returns(ListEndpoint):
+    roles = READERS
+    queryset = Return.objects.none()
+    serializer_class = ReturnSerializer
+    filterset_class = ReturnFilter
+
+    def get_queryset(self) -> QuerySet[Return]:
+        return returns_for(self.actor).defer("totals", "evidence")
+
+
+class AboutAReturn(Endpoint):
+    roles = READERS
+
+    @property
+    def filed(self) -> Return:
+        return get_object_or_404(returns_for(self.actor), pk=self.kwargs["pk"])
+
+
+class OneReturn(AboutAReturn):
+    @extend_schema(responses=WholeReturnSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        return self.give(WholeReturnSerializer, self.filed)
+
+
+class Evidence(AboutAReturn):
+    @extend_schema(responses=FILE)
+    def get(self, request: Request, pk: int, upload: int) -> HttpResponse:
+        filed = self.filed
+        found = evidence_in(filed, upload)
+        return download(request, found.content(), found.name, filed)
+
+
+class Verify(AboutAReturn):
+    roles = (Role.AGENCY,)
+
+    @extend_schema(request=services.Verdict, responses=ReturnSerializer)
+    def post(self, request: Request, pk: int) -> Response:
+        services.verify(self.actor, self.filed, self.body)
+        return self.give(ReturnSerializer, self.filed)

@@ -1,0 +1,263 @@
+"""Records as the API gives them: energy in whole kWh, and money in whole paise."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from core.accounts.roles import OVERSEERS
+from core.api.views import Reply
+from rpo import models
+from rpo.engine.assessment import FIGURES
+from rpo.engine.calendar import Due
+from rpo.intake.lines import LineDetails
+
+
+def _text(source: str | None = None) -> serializers.CharField:
+    return serializers.CharField(source=source, read_only=True)  # type: ignore[arg-type]
+
+
+def _whole() -> serializers.IntegerField:
+    return serializers.IntegerField(read_only=True)
+
+
+class RemarksSerializer(serializers.Serializer):
+    outcome = serializers.CharField()
+    at = serializers.DateTimeField()
+    remarks = serializers.CharField()
+    internal_remarks = serializers.CharField(required=False, help_text="Never given to a filer.")
+
+    def to_representation(self, instance: Any) -> dict[str, Any]:
+        data = super().to_representation(instance)
+        if not self.context["request"].user.has_role(*OVERSEERS):
+            del data["internal_remarks"]
+        return data
+
+
+class EntitySerializer(serializers.ModelSerializer):
+    name, address = _text(), _text("organisation.address")
+    capacity_mw = serializers.DecimalField(12, 6, allow_null=True)
+
+    class Meta:
+        model = models.Entity
+        fields = [
+            "id",
+            "name",
+            "address",
+            "organisation",
+            "kind",
+            "capacity_mw",
+            "obligated_from",
+            "obligated_until",
+            "opening_kwh",
+        ]
+
+
+class DueSerializer(serializers.Serializer):
+    period, stage = _text(), _text()
+    due_on = serializers.DateField()
+    latest = serializers.IntegerField(allow_null=True, help_text="The id of the last version filed.")
+
+    def to_representation(self, instance: Due) -> dict[str, Any]:
+        return super().to_representation(instance._asdict())
+
+
+class CategoryPositionSerializer(serializers.ModelSerializer):
+    due_kwh, met_kwh, cumulative_shortfall_kwh = _whole(), _whole(), _whole()
+
+    class Meta:
+        model = models.CategoryPosition
+        fields = ["category", "due_kwh", "met_kwh", "cumulative_shortfall_kwh", *FIGURES]
+
+
+class PositionSerializer(serializers.ModelSerializer):
+    year, regime, status = _text(), _text("regime.slug"), _text()
+    categories = CategoryPositionSerializer(many=True)
+    certificates_needed = serializers.DictField(
+        source="assessment.certificates_needed", child=serializers.IntegerField()
+    )
+    calendar = DueSerializer(many=True)
+
+    class Meta:
+        model = models.Position
+        fields = [
+            "entity",
+            "year",
+            "regime",
+            "status",
+            "consumption_kwh",
+            "categories",
+            "certificates_needed",
+            "calendar",
+        ]
+
+
+class PublicationSerializer(serializers.ModelSerializer):
+    name, year, status = _text("entity.name"), _text(), _text()
+    regime = _text("position.regime.slug")
+    consumption_kwh = serializers.IntegerField(source="position.consumption_kwh")
+    categories = CategoryPositionSerializer(source="position.categories", many=True)
+
+    class Meta:
+        model = models.Publication
+        fields = ["entity", "name", "year", "at", "regime", "status", "consumption_kwh", "categories"]
+
+
+class ReturnSerializer(serializers.ModelSerializer):
+    period, state = _text(), _text()
+    verification = RemarksSerializer(allow_null=True)
+
+    class Meta:
+        model = models.Return
+        fields = [
+            "id",
+            "entity",
+            "period",
+            "version",
+            "receipt",
+            "state",
+            "at",
+            "replaces",
+            "reason",
+            "sha256",
+            "verification",
+        ]
+
+
+class EvidenceSerializer(serializers.Serializer):
+    upload, name, sha256, description, line = _whole(), _text(), _text(), _text(), _text()
+
+
+class ContentSerializer(serializers.Serializer):
+    lines = serializers.SerializerMethodField()
+    evidence = EvidenceSerializer(many=True)
+
+    @extend_schema_field({"type": "array", "items": {"$ref": f"#/components/schemas/{LineDetails.__name__}"}})
+    def get_lines(self, content: Any) -> list[dict[str, Any]]:
+        return [line.to_data() for line in content.lines]
+
+
+class WholeReturnSerializer(ContentSerializer, ReturnSerializer):
+    class Meta(ReturnSerializer.Meta):
+        fields = [*ReturnSerializer.Meta.fields, "declaration", "lines", "evidence"]
+
+
+class DraftReturnSerializer(ContentSerializer):
+    period = _text()
+    version = serializers.IntegerField(help_text="0 until it is first saved.")
+
+
+class Warned(Reply):
+    cell: str
+    message: str
+
+
+class Preview(Reply):
+    lines: list[dict[str, Any]]
+    warnings: list[Warned]
+
+
+class EstimateSerializer(serializers.ModelSerializer):
+    year = _text()
+
+    class Meta:
+        model = models.Estimate
+        fields = ["id", "entity", "year", "receipt", "consumption_kwh", "renewable_kwh", "at"]
+
+
+class ExtensionSerializer(serializers.ModelSerializer):
+    period = _text()
+
+    class Meta:
+        model = models.Extension
+        fields = ["id", "entity", "period", "due_on", "reason"]
+
+
+class DepositSerializer(serializers.ModelSerializer):
+    year, state = _text(), _text()
+    decisions = RemarksSerializer(many=True)
+
+    class Meta:
+        model = models.Deposit
+        exclude = ["by", "evidence", "label"]
+
+
+class DemandSerializer(serializers.ModelSerializer):
+    year, order = _text(), _text("number")
+    demanded_paise = serializers.IntegerField(source="demanded")
+    paid_paise = serializers.IntegerField(source="paid")
+    outstanding_paise = serializers.IntegerField(source="outstanding")
+    fine_paise = serializers.IntegerField(source="fine")
+    due_on = serializers.DateField(allow_null=True)
+
+    class Meta:
+        model = models.Demand
+        exclude = ["first_order"]
+
+
+class EntrySerializer(serializers.ModelSerializer):
+    class Meta:
+        model = models.Entry
+        exclude = ["by"]
+
+
+class ApprovalSerializer(serializers.ModelSerializer):
+    order = _text("order.slug")
+    spent_paise = serializers.IntegerField(source="spent")
+
+    class Meta:
+        model = models.Approval
+        exclude = ["first_order"]
+
+
+class CertificationSerializer(serializers.ModelSerializer):
+    year = _text()
+
+    class Meta:
+        model = models.Certification
+        fields = ["year", "statement", "opinion", "at"]
+
+
+class AuditReportSerializer(serializers.ModelSerializer):
+    year = _text()
+
+    class Meta:
+        model = models.AuditReport
+        fields = ["id", "year", "summary", "at"]
+
+
+class ProjectSerializer(serializers.ModelSerializer):
+    company = _text("organisation.name")
+    capacity_mw = serializers.DecimalField(12, 6)
+
+    class Meta:
+        model = models.AccreditedProject
+        exclude = ["by", "capacity_watts"]
+
+
+class ChargeSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = models.Charge
+        exclude = ["by"]
+
+
+class QuarterlyStatusSerializer(serializers.ModelSerializer):
+    period = _text()
+
+    class Meta:
+        model = models.QuarterlyStatus
+        fields = ["id", "number", "period", "remarks", "at"]
+
+
+class StoredRegimeSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = models.StoredRegime
+        fields = ["slug", "title", "is_draft", "version", "document"]
+
+
+class AdoptionSerializer(serializers.ModelSerializer):
+    first_year, regime = _text(), _text("regime.slug")
+
+    class Meta:
+        model = models.Adoption
+        fields = ["first_year", "regime", "carry_into"]

@@ -1,0 +1,93 @@
+"""What is made in the background: a large report's workbook, and a year's audit pack."""
+
+import io
+from collections.abc import Callable, Iterator
+from hashlib import sha256
+from itertools import groupby
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from django.db.models import Q
+from django.utils.text import slugify
+
+from core import datafiles
+from core.accounts.roles import OVERSEERS
+from core.jobs.models import Job
+from core.proceedings.models import Order, OrderFile
+from core.reports.web import workbook_of
+from core.years import FinancialYear, written
+from rpo.engine.case import result_data
+from rpo.exports.reports import ENTITY_STATEMENT, REPORTS, filename_of, report_for
+from rpo.models import Approval, AuditReport, Consent, Penalty
+from rpo.selectors.as_of import AsOf
+from rpo.selectors.positions import case_file, positions, with_working
+
+Progress = Callable[[float], None]
+
+_READ_ME = """Audit pack for {year}, as the books stood on {day}.
+
+reports/     Each report, as a workbook.
+orders/      The orders about this year, and those on the fund that were issued in it.
+entities/    For each entity, its inputs up to this year and, beside them, the positions in the books.
+audit/       The auditor's reports on the fund.
+SHA256SUMS   The hash of every other file.
+
+To check that no file has changed:  sha256sum --check SHA256SUMS
+To recompute an entity:             niyamak rpo_assess entities/NAME.json --json
+That output should be the same as entities/NAME.positions.json.
+"""
+
+
+def report_workbook(job: Job, progress: Progress) -> tuple[str, bytes]:
+    key, question = job.arguments["report"], job.arguments["question"]
+    report = report_for(job.by, key, question, AsOf(job.asked_at))
+    rows, done = max(report.rows, 1), 0
+
+    def advance(more: int) -> None:
+        nonlocal done
+        done += more
+        progress(done / rows)
+
+    return filename_of(key, question), workbook_of(report, advance)
+
+
+def audit_pack(job: Job, progress: Progress) -> tuple[str, bytes]:
+    """Every part is drawn for the moment of asking, so they agree even if something is filed meanwhile."""
+    job.by.require(*OVERSEERS)
+    year, file, sums = FinancialYear.parse(job.arguments["year"]), io.BytesIO(), []
+    with ZipFile(file, "w", ZIP_DEFLATED) as pack:
+        for name, content in _parts(job, year, AsOf(job.asked_at), progress):
+            pack.writestr(name, content)
+            sums.append(f"{sha256(content).hexdigest()}  {name}\n")
+        pack.writestr("SHA256SUMS", "".join(sums))
+    return f"audit-pack-{year}.zip", file.getvalue()
+
+
+def _parts(job: Job, year: FinancialYear, as_of: AsOf, progress: Progress) -> Iterator[tuple[str, bytes]]:
+    yield "README.txt", _READ_ME.format(year=year, day=written(as_of.day)).encode()
+    keys = [key for key in REPORTS if key != ENTITY_STATEMENT]
+    for index, key in enumerate(keys):
+        progress(index / len(keys) / 2)
+        yield f"reports/{key}.xlsx", workbook_of(report_for(job.by, key, {"year": year}, as_of))
+    for each in OrderFile.objects.filter(order__in=_orders(year, as_of), kind__in=("pdf", "json")).iterator(10):
+        yield f"orders/{each}", bytes(each.content)
+    for report in AuditReport.objects.filter(as_of.entered(), year=year):
+        yield f"audit/{report.pk}-{report.upload.name}", report.upload.content()
+    obligated = positions(as_of).filter(year=year)
+    count = obligated.count()
+    found = with_working(positions(as_of).filter(year__lte=year, entity__in=obligated.values("entity")))
+    for index, (entity, own) in enumerate(
+        groupby(found.order_by("entity_id", "year").iterator(2000), lambda each: each.entity)
+    ):
+        years, name = list(own), f"entities/{entity.pk}-{slugify(entity.name)[:60]}".rstrip("-")
+        yield f"{name}.json", datafiles.to_json(case_file(years)).encode()
+        yield f"{name}.positions.json", datafiles.to_json(result_data([each.assessment for each in years])).encode()
+        if index % 200 == 0:
+            progress(0.5 + index / count / 2)
+
+
+def _orders(year: FinancialYear, as_of: AsOf) -> list[int]:
+    about = Q(pk__in=Penalty.objects.filter(demand__year=year).values("order"))
+    about |= Q(pk__in=Consent.objects.filter(year=year).values("order"))
+    about |= Q(subject="rpo-compliance", proceeding__sections__scope__year=str(year))
+    about |= Q(pk__in=Approval.objects.values("order"), issued_on__range=(year.first_day, year.last_day))
+    return list(Order.objects.filter(about, issued_on__lte=as_of.day).values_list("pk", flat=True))

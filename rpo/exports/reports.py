@@ -1,0 +1,308 @@
+"""The reports that auditors and the commission read. Each can be had as it stood on an earlier date."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Q, QuerySet, Sum
+from django.http import Http404
+
+from core.accounts.models import User
+from core.accounts.roles import OVERSEERS
+from core.errors import InputError
+from core.reports.model import Column, Report, Table, money
+from core.schemas import Key, PastDay, Schema, Year, parse
+from core.years import FinancialYear, legal_date, written
+from rpo.exports import positions as tables
+from rpo.exports import registers
+from rpo.exports.columns import energy
+from rpo.exports.working import notes_on, working_table
+from rpo.fund.accounts import Account
+from rpo.fund.balances import AGES, balances, statement
+from rpo.models import AuditReport, CategoryPosition, Certification, Position, QuarterlyStatus
+from rpo.models.deposits import DepositState
+from rpo.selectors import fund, positions
+from rpo.selectors.as_of import AsOf
+from rpo.selectors.deposits import deposits
+from rpo.selectors.entities import entities_for, own_entity
+
+
+class Question(Schema):
+    """With no year, a report covers every year if it can, and otherwise the present one."""
+
+    year: Year | None = None
+    as_on: PastDay | None = None
+    entity: Key | None = None
+    filing: Key | None = None
+
+
+@dataclass
+class Asked:
+    user: User
+    question: Question
+    as_of: AsOf
+
+    @property
+    def one_year(self) -> FinancialYear:
+        return self.question.year or FinancialYear.of(self.as_of.day)
+
+    def in_years(self, path: str = "") -> Q:
+        year = self.question.year
+        return Q(**{f"{path}year": year}) if year else Q(**{f"{path}year__lte": FinancialYear.of(self.as_of.day)})
+
+    @cached_property
+    def positions(self) -> QuerySet[Position]:
+        return positions.positions(self.as_of).filter(self.in_years())
+
+    @property
+    def categories(self) -> QuerySet[CategoryPosition]:
+        return CategoryPosition.objects.filter(self.as_of.standing("position__"), self.in_years("position__"))
+
+    def report(self, title: str, parts: list[Table], *notes: str) -> Report:
+        subtitle = f"{self.question.year or 'All years'}, as it stood on {written(self.as_of.day)}"
+        return Report(title, parts, subtitle, list(dict.fromkeys(notes)))
+
+
+def entity_statement(asked: Asked) -> Report:
+    key, day = asked.question.entity, asked.as_of.day
+    entity = entities_for(asked.user).filter(pk=key).first() if key else own_entity(asked.user)
+    if entity is None:
+        raise InputError.at("entity", "Choose an entity from the register.")
+    found = [each for each in positions.positions_of(entity, asked.as_of) if asked.question.year in (None, each.year)]
+    own = Q(asked.in_years(), entity=entity)
+    parts = [
+        tables.years_table(found, day),
+        *(replace(working_table(each.assessment), key=f"working_{each.year}") for each in found),
+        tables.calendar_table(entity, positions.calendar_of(found, day), day, may_file=False),
+        registers.deposits_table(deposits(asked.as_of).filter(own), named=False, in_full=True, paged=False),
+        registers.demands_table(fund.demands(asked.as_of).filter(own), day, named=False, paged=False),
+    ]
+    notes = (note for each in found for note in notes_on(each.assessment))
+    return asked.report(f"Statement of {entity}", parts, *tables.MEANINGS, *notes)
+
+
+def _overdue(asked: Asked) -> Column:
+    def periods(position: Position) -> str:
+        return ", ".join(due.period.label for due in position.calendar if due.is_overdue(asked.as_of.day))
+
+    return Column("overdue", "Returns overdue", periods, width=30)
+
+
+def _suggested_action(position: Position, asked: Asked) -> str:
+    has_ended = position.year.last_day < asked.as_of.day
+    advice = {
+        "Call for the overdue returns.": position.next_due_on and position.next_due_on < asked.as_of.day,
+        "Verify what is filed.": position.awaits_verification,
+        "Open a compliance proceeding.": has_ended and position.open_kwh,
+        "Consider a penalty, if renewable energy was available.": (
+            has_ended and not position.open_kwh and position.at_stake_paise != 0
+        ),
+        "Advise buying energy or certificates before the year ends.": not has_ended and position.gap_kwh,
+        "Review the order, which now exceeds the shortfall.": position.ordered_in_excess_kwh,
+    }
+    return " ".join(text for text, applies in advice.items() if applies) or "None."
+
+
+def _status_table(asked: Asked, found: QuerySet[Position]) -> Table:
+    columns = [
+        Column("status", "Status", lambda each: each[0].label, width=24),
+        Column("entities", "Entities", lambda each: each[1], places=0),
+    ]
+    return Table(
+        "statuses", "Entities by status", columns, list(positions.status_counts(found, asked.as_of.day).items())
+    )
+
+
+def quarterly_status(asked: Asked) -> Report:
+    title, year, notes = "Quarterly status", asked.one_year, list[str]()
+    if asked.question.filing:
+        if (filed := QuarterlyStatus.objects.filter(pk=asked.question.filing).first()) is None:
+            raise Http404
+        title, year, notes = str(filed), filed.year, [f"The State Agency says: {filed.remarks}"]
+        asked = replace(asked, as_of=AsOf(filed.at))
+    asked = replace(asked, question=Question(year=year))
+    action = Column("action", "Suggested action", lambda each: _suggested_action(each, asked), width=50)
+    figures = (energy("due", "Due so far"), energy("shortfall", "Shortfall"), tables.MET, _overdue(asked), action)
+    listed = tables.entities_table(positions.listed(asked.positions), asked.as_of.day, "Each entity", *figures)
+    return asked.report(
+        title,
+        [_status_table(asked, asked.positions), category_sums(year, asked.as_of), listed],
+        *notes,
+        *tables.MEANINGS,
+    )
+
+
+def category_sums(year: FinancialYear, as_of: AsOf) -> Table:
+    regime = positions.regime_assessed_in(year, as_of)
+    names = regime.rules.names if regime else {}
+    rows = sorted(positions.summed_by_category(year, as_of), key=lambda each: list(names).index(each.key))
+    table = tables.sums_table("category", f"{year} by category", "Category", rows, names.__getitem__)
+    return replace(table, key=f"categories_{year}")
+
+
+def state_summary(asked: Asked) -> Report:
+    years = positions.summed_by(asked.positions, "year")
+    figures = {
+        "consumption": "Consumption",
+        "obligation": "Obligation",
+        "brought_forward": "Brought forward",
+        "met": "Met",
+    }
+    figures |= {"shortfall": "Shortfall", "penalised": "Penalised", "carried": "Carried forward", "open": "Open"}
+    columns = [*tables.category_columns(asked.as_of.day), *(energy(*each) for each in figures.items())]
+    parts = [
+        tables.sums_table("year", "The State by year", "Year", years),
+        *(category_sums(each.key, asked.as_of) for each in years),
+        Table("entities", "Each entity", columns, tables.category_rows(asked.categories), paged=True),
+    ]
+    if asked.question.year:
+        by_kind = positions.summed_by(asked.positions, "kind")
+        parts.insert(-1, tables.sums_table("kind", "By kind of entity", "Kind", by_kind, tables.KINDS.__getitem__))
+    return asked.report(
+        "State summary", parts, *tables.MEANINGS, "A non-filer adds nothing to these sums, so read its status too."
+    )
+
+
+def defaulters(asked: Asked) -> Report:
+    day = asked.as_of.day
+    found = positions.listed(asked.positions.filter(positions.in_default(day)))
+    figures = (_overdue(asked), energy("shortfall", "Shortfall"), energy("open", "Open"), tables.AT_STAKE)
+    table = tables.entities_table(found, day, "Non-filers and defaulters", *figures, empty="Nobody is in default.")
+    note = "A defaulter has a shortfall, in a year that has ended, that is neither penalised nor under consent."
+    return asked.report(table.caption, [table], note)
+
+
+def carry_forward_register(asked: Asked) -> Report:
+    found = tables.category_rows(asked.categories.filter(Q(carried_kwh__gt=0) | Q(brought_forward_kwh__gt=0)))
+    figures = {"brought_forward": "Brought forward", "shortfall": "Shortfall", "penalised": "Penalised"}
+    figures |= {"carried": "Carried forward", "consented": "Of which by consent"}
+    columns = [*tables.category_columns(asked.as_of.day), *(energy(*each) for each in figures.items())]
+    table = Table("carried", "Carry-forward register", columns, found, "Nothing has been carried.", paged=True)
+    regimes = (
+        positions.regime_assessed_in(year, asked.as_of)
+        for year in asked.positions.values_list("year", flat=True).distinct()
+    )
+    notes = (
+        f"Under “{each}” a penalised unit is {'' if each.rules.penalised_is_also_carried else 'not '}also carried."
+        for each in regimes
+        if each
+    )
+    return asked.report(table.caption, [table], *notes)
+
+
+def certificate_register(asked: Asked) -> Report:
+    found = deposits(asked.as_of).filter(asked.in_years())
+    sums = (
+        found.order_by("label", "state").values("label", "state").annotate(all_kwh=Sum("kwh"), all_paise=Sum("paise"))
+    )
+    columns = [
+        Column("label", "What", lambda each: each["label"], width=28),
+        Column("state", "Stage", lambda each: DepositState(each["state"]).label, width=24),
+        energy("quantity", "Quantity", lambda each: int(each["all_kwh"])),
+        money("paid", "Paid", lambda each: int(each["all_paise"])),
+    ]
+    parts = [
+        Table("totals", "Totals", columns, list(sums), "None has been deposited."),
+        registers.deposits_table(found, in_full=True),
+    ]
+    note = "Only accepted deposits are counted. What the fund buys stands against a shortfall that was penalised."
+    return asked.report("Certificate register", parts, "One certificate is 1 MWh.", note)
+
+
+def demands_and_dues(asked: Asked) -> Report:
+    found, day = fund.demands(asked.as_of).filter(asked.in_years()), asked.as_of.day
+    aged = Counter(dict.fromkeys(AGES, 0))
+    for each in found.exclude(outstanding=0).values_list("outstanding", "paid", "due_on", named=True):
+        aged[registers.age(each, day)] += each.outstanding
+    columns = [
+        Column("age", "Overdue by", lambda each: each[0], width=24),
+        money("outstanding", "Outstanding", lambda each: each[1]),
+    ]
+    ageing = Table(
+        "ageing",
+        "Dues by age",
+        columns,
+        [*aged.items(), ("Total", aged.total())],
+        is_total=lambda each: each[0] == "Total",
+    )
+    note = "A fine under section 142 of the Electricity Act is shown apart, and is no part of the fund."
+    return asked.report("Demands and dues", [ageing, registers.demands_table(found, day)], note)
+
+
+def fund_statement(asked: Asked) -> Report:
+    year, as_of = asked.one_year, asked.as_of
+    movements = fund.movements(as_of)
+    held = balances(each for each in movements if each.on <= year.last_day)
+    sides = [(account.label, max(held[account], 0), max(-held[account], 0)) for account in Account if held[account]]
+    columns = [
+        Column("account", "Account", lambda each: each[0], width=34),
+        money("debit", "Debit", lambda each: each[1]),
+        money("credit", "Credit", lambda each: each[2]),
+    ]
+    whole = ("Total", sum(each[1] for each in sides), sum(each[2] for each in sides))
+    parts = [
+        registers.statement_table(statement(movements, year), f"Statement for {year}"),
+        Table("trial_balance", "Trial balance", columns, [*sides, whole], is_total=lambda each: each is whole),
+        registers.approvals_table(fund.approvals(as_of).filter(first_order__issued_on__lte=year.last_day)),
+        registers.ledger_table(fund.ledger(as_of).filter(on__range=(year.first_day, year.last_day))),
+    ]
+    certified = Certification.objects.filter(as_of.entered(), year=year).first()
+    notes = [
+        f"Certified by {certified.by} on {written(legal_date(certified.at))}: {certified.opinion}"
+        if certified
+        else "The auditor has not certified this year."
+    ]
+    notes += [f"Audit report: {each.summary}" for each in AuditReport.objects.filter(as_of.entered(), year=year)]
+    return replace(asked, question=Question(year=year)).report("Fund ledger and statement", parts, *notes)
+
+
+@dataclass(frozen=True)
+class Kind:
+    title: str
+    description: str
+    build: Callable[[Asked], Report]
+    is_of_one_year: bool = False
+
+
+ENTITY_STATEMENT = "entity-statement"
+REPORTS = {
+    ENTITY_STATEMENT: Kind(
+        "Entity statement", "One entity's years, with the working of each figure.", entity_statement
+    ),
+    "quarterly-status": Kind(
+        "Quarterly status", "Where each entity stands, with a suggested action.", quarterly_status, True
+    ),
+    "state-summary": Kind(
+        "State summary", "Obligation, shortfall and penalty by year, category and entity.", state_summary
+    ),
+    "defaulters": Kind("Non-filers and defaulters", "Who is late with a return, or short.", defaulters),
+    "carry-forward": Kind(
+        "Carry-forward register", "What was carried, by itself or with consent.", carry_forward_register
+    ),
+    "certificates": Kind(
+        "Certificate register", "Every lot and buyout payment, with its serials.", certificate_register
+    ),
+    "dues": Kind("Demands and dues", "Penalties ordered, paid and outstanding, by age.", demands_and_dues),
+    "fund": Kind("Fund ledger and statement", "A year's receipts, spending and entries.", fund_statement, True),
+}
+
+
+def kind_for(user: User, key: str) -> Kind:
+    if key not in REPORTS:
+        raise Http404("There is no such report.")
+    if key != ENTITY_STATEMENT:
+        user.require(*OVERSEERS)
+    return REPORTS[key]
+
+
+def report_for(user: User, key: str, data: Mapping[str, Any], otherwise: AsOf | None = None) -> Report:
+    """`otherwise` is the moment to use if no date is asked for."""
+    kind, question = kind_for(user, key), parse(Question, data)
+    as_of = otherwise if otherwise and not question.as_on else AsOf.close_of(question.as_on)
+    return kind.build(Asked(user, question, as_of))
+
+
+def filename_of(key: str, data: Mapping[str, Any]) -> str:
+    return "-".join([key, *map(str, parse(Question, data).to_data().values())]) + ".xlsx"

@@ -1,0 +1,1 @@
+"""The fund's accounts and its arithmetic. Nothing here imports Django."""

@@ -1,0 +1,82 @@
+"""Reading a licensee's purchases and own generation, for the pooled cost."""
+
+from decimal import Decimal
+
+from core.errors import InputError
+from core.sheets.reading import NUMBER, Column, Row, Table, read_table
+from core.sheets.reading.columns import Kind
+from core.text import folded
+from core.units import to_paise
+from rpo.engine.pooled_cost import Source
+from rpo.engine.vocabulary import Technology
+from rpo.intake.energy import UNIT, EnergyReader
+from rpo.intake.names import ENERGY, TECHNOLOGIES, Names
+from rpo.intake.return_file import SHORT_TEXT
+
+_CONVENTIONAL = "Conventional|Non-renewable|Thermal|Coal|Lignite|Gas|Natural gas|Diesel|Naphtha|Nuclear|Exchange|Market"
+_IS_RENEWABLE = Names(
+    "kind of source",
+    {name: each not in (Technology.LARGE_HYDRO,) for name, each in TECHNOLOGIES.known.items() if name != "other"}
+    | {folded(name): False for name in _CONVENTIONAL.split("|")}
+    | {"renewable": True, "re": True},
+    "Use Conventional or Renewable, or a name like Coal, Gas, Large hydro, Small hydro or Solar PV.",
+)
+_YES_OR_NO = Names(
+    "answer", {"yes": True, "y": True, "true": True, "no": False, "n": False, "false": False}, "Type Yes or No."
+)
+
+_SOURCE = Column("Source", SHORT_TEXT, ("Station", "Plant", "Seller", "Name", "Counterparty", "स्रोत", "উৎস"))
+_KIND = Column("Kind", Kind(_IS_RENEWABLE.read), ("Technology", "Fuel", "Type"), required=False)
+_RENEWABLE = Column("Renewable", Kind(_YES_OR_NO.read), ("Is renewable",), required=False)
+_ENERGY = Column("Energy", ENERGY, ("Quantum", "Quantity", "Energy kWh", "Energy MWh", "Energy MU", "ऊर्जा", "শক্তি"))
+_COST = Column("Cost", NUMBER, ("Total cost", "Amount", "लागत", "ব্যয়"), required=False)
+_PRICE = Column("Price", NUMBER, ("Rate", "Tariff", "दर", "দর"), required=False)
+
+_RUPEES_IN = {"": 1, "lakh": 10**5, "lakhs": 10**5, "lac": 10**5, "crore": 10**7, "crores": 10**7, "cr": 10**7}
+_RUPEES_A_KWH_IN = {"": Decimal(1), "kwh": Decimal(1), "unit": Decimal(1), "mwh": Decimal("0.001")}
+_RUPEES_A_KWH_IN |= {"paisekwh": Decimal("0.01"), "paiseunit": Decimal("0.01")}
+_MOST_RUPEES = 10**13
+
+
+def read_sources(content: bytes) -> list[Source]:
+    table = read_table(content, [_SOURCE, _KIND, _RENEWABLE, _ENERGY, UNIT, _COST, _PRICE])
+    for one, other in ((_KIND, _RENEWABLE), (_COST, _PRICE)):
+        if one not in table.headings and other not in table.headings:
+            raise InputError.at("", f"The table needs a {one.name} column or a {other.name} column.")
+    energy, sources = EnergyReader(table, _ENERGY), list[Source]()
+    cost_unit, price_unit = _unit(table, _COST, _RUPEES_IN), _unit(table, _PRICE, _RUPEES_A_KWH_IN)
+    for row in table.rows:
+        kwh, said, priced = (
+            energy.kwh(row) or 0,
+            _filled(table, row, _RENEWABLE, _KIND),
+            _filled(table, row, _COST, _PRICE),
+        )
+        rupees = (row[priced] or 0) * (cost_unit if priced is _COST else price_unit * kwh)
+        if not 0 <= rupees <= _MOST_RUPEES:
+            table.report(row, priced, "This is negative, or too large to be right. Check the figure and its unit.")
+        else:
+            sources.append(Source(row[_SOURCE] or "", bool(row[said]), kwh, to_paise(rupees)))
+    table.raise_problems()
+    return sources
+
+
+def _filled(table: Table, row: Row, first: Column, second: Column) -> Column:
+    present = [column for column in (first, second) if column in table.headings]
+    if found := next((column for column in present if table.cell(row, column) is not None), None):
+        return found
+    table.report(row, present[0], f"This cell is blank. Fill in the {present[0].name} column.")
+    return present[0]
+
+
+def _unit(table: Table, column: Column, known: dict[str, int] | dict[str, Decimal]) -> Decimal:
+    if (heading := table.headings.get(column)) is None:
+        return Decimal(1)
+    words = folded(heading.unit)
+    for word in ("rupees", "inr", "rs", "per", "in"):
+        words = words.removeprefix(word)
+    if words not in known:
+        example = "Cost (₹ crore)" if column is _COST else "Price (₹/kWh)"
+        raise InputError.at(
+            heading.address, f"“{heading.unit}” is not a unit that can be read. Head it like “{example}”."
+        )
+    return Decimal(known[words])

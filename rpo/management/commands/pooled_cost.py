@@ -1,0 +1,28 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from core import commands, datafiles
+from core.reports.workbook import to_workbook
+from core.sheets.reading.cells import MAX_BYTES
+from rpo.exports.calculators import pooled_cost_report
+from rpo.intake.sources_file import read_sources
+
+
+class Command(commands.Command):
+    help = "Work out a licensee's pooled cost of purchase from a spreadsheet of its sources."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", metavar="FILE", type=Path, help="with the columns Source, Kind, Energy and Cost")
+        parser.add_argument("--json", action="store_true", help="print only JSON")
+        parser.add_argument("--xlsx", metavar="FILE", type=Path, help="also write the workbook")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        report = pooled_cost_report(read_sources(datafiles.content_of(options["file"], MAX_BYTES)))
+        if options["xlsx"]:
+            self.write_file(options["xlsx"], to_workbook(report))
+        if options["json"]:
+            (*counted, pooled), left_out = (table.to_data() for table in report.tables)
+            self.stdout.write(datafiles.to_json({"pooled": pooled, "counted": counted, "left_out": left_out}))
+        else:
+            self.write_report(report)

@@ -1,0 +1,79 @@
+"""What issued orders have decided. Each counts only while its order has not been amended."""
+
+from django.db import models
+from django.urls import reverse
+
+from core.accounts.models import User
+from core.fields import FinancialYearField
+from core.proceedings.models import Order
+from rpo.fund.accounts import Purpose
+from rpo.models.base import frozen
+from rpo.models.entities import Entity
+
+IN_FORCE = models.Q(order__amended_by=None)
+
+
+class Demand(models.Model):
+    """The account of one entity under one order and its amendments, so that payments outlast a review."""
+
+    first_order = models.ForeignKey(Order, models.PROTECT, related_name="+")
+    entity = models.ForeignKey(Entity, models.PROTECT, related_name="demands")
+    year = FinancialYearField()
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [models.UniqueConstraint(fields=["first_order", "entity"], name="one_demand"), frozen("demand")]
+
+    def __str__(self) -> str:
+        return f"Demand on {self.entity} for {self.year}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("rpo:demand", args=[self.pk])
+
+
+class Penalty(models.Model):
+    order = models.ForeignKey(Order, models.PROTECT, related_name="penalties")
+    demand = models.ForeignKey(Demand, models.PROTECT, related_name="penalties")
+    kwh = models.JSONField(help_text="By category.")
+    paise = models.JSONField(help_text="By category.")
+    fine_paise = models.BigIntegerField(default=0, help_text="Under section 142. It stays out of the fund.")
+    due_on = models.DateField()
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [frozen("penalty")]
+
+    def __str__(self) -> str:
+        return f"Penalty by the {self.order}"
+
+
+class Consent(models.Model):
+    order = models.OneToOneField(Order, models.PROTECT, related_name="+")
+    entity = models.ForeignKey(Entity, models.PROTECT, related_name="consents")
+    year = FinancialYearField()
+    kwh = models.JSONField(help_text="By category.")
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [frozen("consent")]
+
+    def __str__(self) -> str:
+        return f"Consent by the {self.order}"
+
+
+class Approval(models.Model):
+    """What was spent under an earlier version counts against this one."""
+
+    order = models.OneToOneField(Order, models.PROTECT, related_name="+")
+    first_order = models.ForeignKey(Order, models.PROTECT, related_name="+")
+    purpose = models.CharField(max_length=20, choices=Purpose.choices())
+    paise = models.BigIntegerField()
+    officer = models.ForeignKey(User, models.PROTECT, related_name="+")
+    valid_until = models.DateField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [frozen("approval")]
+
+    def __str__(self) -> str:
+        return f"Approval in {self.order.number}"

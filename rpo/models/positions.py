@@ -1,0 +1,153 @@
+"""Positions, as the engine last derived them. Earlier ones are kept, so that any past date can be reported."""
+
+from datetime import date
+from functools import cached_property
+
+from django.db import models
+from django.urls import reverse
+
+from core.fields import FinancialYearField
+from core.years import FinancialYear, legal_date, today
+from rpo.engine.assessment import FIGURES, Assessment, Derived, Facts, Result
+from rpo.engine.calendar import Due
+from rpo.engine.law import Law, Span
+from rpo.engine.vocabulary import EntityKind
+from rpo.models.base import Recorded
+from rpo.models.entities import Entity
+from rpo.models.law import StoredRegime
+
+
+class Status(models.TextChoices):
+    NOT_FILED = "not_filed", "Return overdue"
+    PROVISIONAL = "provisional", "Provisional"
+    OPEN = "open", "Shortfall open"
+    PENALISED = "penalised", "Penalised"
+    CARRIED = "carried", "Carried forward"
+    COMPLIANT = "compliant", "Compliant"
+
+
+class Figures(Derived, models.Model):
+    obligation_kwh = models.BigIntegerField()
+    brought_forward_kwh = models.BigIntegerField()
+    energy_kwh = models.BigIntegerField()
+    sold_kwh = models.BigIntegerField()
+    pooled_cost_kwh = models.BigIntegerField()
+    offset_in_kwh = models.BigIntegerField()
+    offset_out_kwh = models.BigIntegerField()
+    certificates_kwh = models.BigIntegerField()
+    buyout_kwh = models.BigIntegerField()
+    shortfall_kwh = models.BigIntegerField()
+    penalised_kwh = models.BigIntegerField()
+    consented_kwh = models.BigIntegerField()
+    carried_kwh = models.BigIntegerField()
+    open_kwh = models.BigIntegerField()
+    open_earlier_kwh = models.BigIntegerField()
+    ordered_in_excess_kwh = models.BigIntegerField()
+    penalty_paise = models.BigIntegerField(null=True)
+    at_stake_paise = models.BigIntegerField(null=True)
+
+    class Meta:
+        abstract = True
+
+
+CURRENT = models.Q(replaced_at=None)
+
+
+class Position(Figures):
+    """An entity's year, over all its categories."""
+
+    entity = models.ForeignKey(Entity, models.PROTECT, related_name="positions")
+    year = FinancialYearField()
+    regime = models.ForeignKey(StoredRegime, models.PROTECT, related_name="+", db_index=False)
+    kind = models.CharField(max_length=30, choices=EntityKind.choices())
+    basis = models.JSONField(help_text="The facts, the span of the regime, and the filing calendar.")
+    consumption_kwh = models.BigIntegerField()
+    outcome = models.CharField(max_length=12, choices=Status.choices)
+    next_due_on = models.DateField(null=True, help_text="Of the earliest return that is still to be filed.")
+    awaits_verification = models.BooleanField()
+    digest = models.CharField(max_length=32)
+    assessed_at = models.DateTimeField()
+    replaced_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["year"]
+        indexes = [
+            models.Index(fields=["year"], name="position_year"),
+            models.Index(fields=["next_due_on"], condition=CURRENT, name="position_next_due"),
+            models.Index(fields=["entity"], condition=CURRENT & models.Q(awaits_verification=True), name="unverified"),
+            models.Index(
+                fields=["entity"], condition=CURRENT & models.Q(ordered_in_excess_kwh__gt=0), name="ordered_in_excess"
+            ),
+        ]
+        constraints = [models.UniqueConstraint(fields=["year", "entity"], condition=CURRENT, name="one_position")]
+
+    def __str__(self) -> str:
+        return f"{self.entity}, {self.year}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("rpo:position", args=[self.entity_id, self.year])
+
+    def status_on(self, day: date) -> Status:
+        """A non-filer is never shown as anything else."""
+        return Status.NOT_FILED if self.next_due_on and self.next_due_on < day else Status(self.outcome)
+
+    @property
+    def status(self) -> Status:
+        return self.status_on(today())
+
+    @property
+    def calendar(self) -> list[Due]:
+        return [Due.from_data(self.year, each) for each in self.basis["calendar"]]
+
+    @property
+    def is_estimated(self) -> bool:
+        return bool(self.basis.get("is_estimated"))
+
+    @property
+    def facts(self) -> Facts:
+        return Facts(self.year, **self.basis["facts"])
+
+    @property
+    def span(self) -> Span:
+        return Span(FinancialYear(self.basis["regime_from"]), self.regime.rules, self.basis.get("carry_into", {}))
+
+    @cached_property
+    def assessment(self) -> Assessment:
+        rules = Law([self.span]).rules(self.year, self.kind)
+        stored = {each.category: each for each in self.categories.all()}
+        results = {key: Result(*(getattr(stored[key], name) for name in FIGURES)) for key in rules.percents}
+        return Assessment(rules, self.facts, results)
+
+
+class CategoryPosition(Figures):
+    position = models.ForeignKey(Position, models.CASCADE, related_name="categories")
+    category = models.CharField(max_length=30)
+
+    def __str__(self) -> str:
+        return self.category
+
+
+class Publication(Recorded):
+    """The public sees the position as it was when published, whatever has been filed since."""
+
+    entity = models.ForeignKey(Entity, models.PROTECT, related_name="publications")
+    year = FinancialYearField()
+    position = models.OneToOneField(Position, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["-year", "entity__organisation__name"]
+        constraints = [models.UniqueConstraint(fields=["entity", "year"], name="published_once")]
+
+    def __str__(self) -> str:
+        return f"{self.entity}, {self.year}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("rpo:one-published", args=[self.entity_id, self.year])
+
+    @property
+    def day(self) -> date:
+        return legal_date(self.at)
+
+    @property
+    def status(self) -> Status:
+        return self.position.status_on(self.day)

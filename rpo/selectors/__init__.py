@@ -1,0 +1,1 @@
+"""Reading. Whatever takes a user gives only what that person may see."""

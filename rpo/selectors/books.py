@@ -1,0 +1,207 @@
+"""Gathering what was filed, deposited and ordered into the facts that the engine assesses."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from django.db.models import Q
+
+from core.errors import InputError
+from core.years import FinancialYear
+from rpo.engine.assessment import Assessment, Facts, assess
+from rpo.engine.calendar import Due, Stage
+from rpo.engine.facts import Sorter
+from rpo.engine.law import Law, Rules
+from rpo.engine.periods import QUARTERS, WHOLE_YEAR, Period
+from rpo.engine.vocabulary import KWH_A_MWH
+from rpo.models import Consent, Deposit, Entity, Estimate, Extension, Penalty, Return
+from rpo.models.deposits import DepositState
+from rpo.models.orders import IN_FORCE
+from rpo.selectors.law import years_of
+
+
+@dataclass(slots=True)
+class Filed:
+    """One period's versions. A revision replaces a verified return only once it is verified itself."""
+
+    latest: int | None = None
+    outcome: str | None = None
+    verified: tuple[Any, bool] | None = None
+    waiting: tuple[Any, bool] | None = None
+
+    @property
+    def counted(self) -> tuple[Any, bool] | None:
+        """The totals, and whether the surplus was saleable."""
+        return self.verified or self.waiting
+
+    @property
+    def stage(self) -> Stage:
+        if self.waiting:
+            return Stage.REVISED if self.verified else Stage.SUBMITTED
+        return Stage.VERIFIED if self.verified else Stage.RETURNED if self.outcome else Stage.TO_FILE
+
+
+@dataclass(slots=True)
+class YearBook:
+    facts: Facts
+    filed: dict[int, Filed] = field(default_factory=dict)
+    estimate_kwh: int | None = None
+    calendar: list[Due] = field(default_factory=list)
+    is_estimated: bool = False
+    oversold: Sequence[str] = ()
+
+
+@dataclass
+class Book:
+    entity: Entity
+    years: list[YearBook]
+    assessments: list[Assessment]
+
+
+_NOT_FILED = Filed()
+
+
+class Books:
+    """For a batch of entities, in six queries however many there are."""
+
+    def __init__(self, law: Law, entities: Sequence[Entity]) -> None:
+        self.law, self.entities, self.years = law, entities, years_of(law, with_coming=True)
+        self._sorters = {span.first_year: Sorter(span.regime) for span in law.spans}
+        self._usual: dict[tuple[int, int, str], tuple[Period, date]] = {}
+        self._found: dict[int, dict[int, YearBook]] = defaultdict(dict)
+        self._extended: dict[tuple[int | None, int, int], date] = {}
+        keys = [entity.pk for entity in entities]
+        self._read_returns(keys)
+        self._read_deposits(keys)
+        self._read_orders(keys)
+
+    def _of(self, entity: int, year: FinancialYear) -> YearBook:
+        years = self._found[entity]
+        return years.get(year.start_year) or years.setdefault(year.start_year, YearBook(Facts(year)))
+
+    def _read_returns(self, keys: list[int]) -> None:
+        returns = Return.objects.filter(entity__in=keys).order_by("id")
+        columns = ("id", "entity", "year", "quarter", "totals", "surplus_is_saleable", "verification__outcome")
+        for pk, entity, year, quarter, totals, saleable, outcome in returns.values_list(*columns):
+            filed = self._of(entity, year).filed.setdefault(quarter, Filed())
+            filed.latest, filed.outcome, filed.waiting = pk, outcome, None if outcome else (totals, saleable)
+            if outcome == Stage.VERIFIED:
+                filed.verified = (totals, saleable)
+        estimates = Estimate.objects.filter(entity__in=keys).order_by("id")
+        for entity, year, kwh in estimates.values_list("entity", "year", "consumption_kwh"):
+            self._of(entity, year).estimate_kwh = kwh
+        extensions = Extension.objects.filter(Q(entity__in=keys) | Q(entity=None)).order_by("id")
+        for entity, year, quarter, due_on in extensions.values_list("entity", "year", "quarter", "due_on"):
+            self._extended[entity, year.start_year, quarter] = due_on
+
+    def _read_deposits(self, keys: list[int]) -> None:
+        accepted = Deposit.objects.filter(entity__in=keys, live__state=DepositState.ACCEPTED).order_by("id")
+        for entity, year, kind, kwh in accepted.values_list("entity", "year", "certificate_type", "kwh"):
+            facts = self._of(entity, year).facts
+            if kind:
+                _add(facts.certificates, {kind: kwh // KWH_A_MWH})
+            else:
+                facts.buyout_kwh += kwh
+
+    def _read_orders(self, keys: list[int]) -> None:
+        penalties = Penalty.objects.filter(IN_FORCE, demand__entity__in=keys)
+        for entity, year, kwh, paise in penalties.values_list("demand__entity", "demand__year", "kwh", "paise"):
+            _add(self._of(entity, year).facts.penalised_kwh, kwh)
+            _add(self._of(entity, year).facts.penalty_paise, paise)
+        for entity, year, kwh in Consent.objects.filter(IN_FORCE, entity__in=keys).values_list("entity", "year", "kwh"):
+            _add(self._of(entity, year).facts.consented_kwh, kwh)
+
+    def suppose(self, entity: Entity, period: Period, totals: Any, surplus_is_saleable: bool = False) -> "Books":
+        """As if this return were filed and verified."""
+        self._of(entity.pk, period.year).filed[period.quarter] = Filed(verified=(totals, surplus_is_saleable))
+        return self
+
+    def __iter__(self) -> Iterator[Book]:
+        """Raises InputError where the law or the register would leave a record with no year or category."""
+        for entity in self.entities:
+            obligated = self._obligated_years(entity)
+            if outside := self._found[entity.pk].keys() - {year.start_year for year in obligated}:
+                year = FinancialYear(min(outside))
+                raise InputError.at("", f"{entity} has records for {year}, and would not be assessed in that year.")
+            books = [self._completed(entity, self._of(entity.pk, year)) for year in obligated]
+            if entity.opening_kwh:
+                self._check_opening(entity, obligated)
+            yield Book(entity, books, assess(self.law, entity.kind, [each.facts for each in books], entity.opening_kwh))
+
+    def _is_obligated(self, entity: Entity, year: FinancialYear) -> bool:
+        in_time = entity.obligated_from <= year.last_day and year.first_day <= (entity.obligated_until or date.max)
+        return in_time and (span := self.law.span_of(year)) is not None and not entity.is_exempt_under(span.regime)
+
+    def _obligated_years(self, entity: Entity) -> list[FinancialYear]:
+        """The latest unbroken run of them."""
+        run: list[FinancialYear] = []
+        for year in self.years:
+            if self._is_obligated(entity, year):
+                run = [*run, year] if run and year.years_since(run[-1]) == 1 else [year]
+        return run
+
+    def _completed(self, entity: Entity, book: YearBook) -> YearBook:
+        facts = book.facts
+        rules = self.law.rules(facts.year, entity.kind)
+        counted = {quarter: found for quarter, filed in sorted(book.filed.items()) if (found := filed.counted)}
+        for totals, is_saleable in counted.values():
+            self._sorters[rules.span.first_year].add(facts, totals)
+            facts.surplus_is_saleable = is_saleable  # the last quarter's declaration stands
+        if not counted and book.estimate_kwh is not None:
+            facts.consumption_kwh, book.is_estimated = book.estimate_kwh, True
+        # A revision of one quarter can take away energy that a later quarter has sold.
+        book.oversold = [key for key, sold in facts.sold_kwh.items() if sold > facts.energy_kwh.get(key, 0)]
+        facts.sold_kwh.update((key, facts.energy_kwh.get(key, 0)) for key in book.oversold)
+        facts.ceases = not self._is_obligated(entity, facts.year.shifted(1))
+        is_yearly = WHOLE_YEAR in counted or not (rules.files_quarterly or counted)
+        for quarter in (WHOLE_YEAR,) if is_yearly else QUARTERS:
+            period, due_on = self._deadline(entity, rules, quarter)
+            if entity.obligated_from <= period.last_day and period.first_day <= (entity.obligated_until or date.max):
+                filed = book.filed.get(quarter, _NOT_FILED)
+                book.calendar.append(Due(period, due_on, filed.stage, filed.latest))
+            elif quarter in counted:
+                raise InputError.at("", f"{entity} has a return for {period.label}, and would not be obligated then.")
+        _check_categories(entity, rules, facts)
+        return book
+
+    def _deadline(self, entity: Entity, rules: Rules, quarter: int) -> tuple[Period, date]:
+        year = rules.year.start_year
+        if (year, quarter, entity.kind) not in self._usual:
+            period = Period(rules.year, quarter)
+            self._usual[year, quarter, entity.kind] = period, period.usual_due_date(rules)
+        period, due_on = self._usual[year, quarter, entity.kind]
+        if self._extended:
+            for covered in (quarter,) if rules.files_quarterly else (quarter, WHOLE_YEAR):
+                due_on = max(due_on, *(self._extended.get((who, year, covered), due_on) for who in (None, entity.pk)))
+        return period, due_on
+
+    def _check_opening(self, entity: Entity, obligated: Sequence[FinancialYear]) -> None:
+        first = self.law.rules(obligated[0], entity.kind) if obligated else None
+        if (
+            first is None
+            or first.year != entity.opening_year
+            or first.assessed(entity.opening_kwh).keys() - first.percents
+        ):
+            advice = "which would no longer fit its first year. Remove that shortfall first."
+            raise InputError.at("", f"{entity} has an opening shortfall for {entity.opening_year}, {advice}")
+
+
+def book_of(law: Law, entity: Entity) -> Book:
+    return next(iter(Books(law, [entity])))
+
+
+def _add(amounts: dict[str, int], more: Mapping[str, int]) -> None:
+    for key, amount in more.items():
+        amounts[key] = amounts.get(key, 0) + amount
+
+
+def _check_categories(entity: Entity, rules: Rules, facts: Facts) -> None:
+    if (facts.penalised_kwh.keys() | facts.consented_kwh.keys()) - rules.percents.keys():
+        what = "an order"
+    elif facts.certificates.keys() - rules.certificates.keys() or (facts.buyout_kwh and not rules.buyout_meets):
+        what = "a deposit"
+    else:
+        return
+    raise InputError.at("", f"{entity} has {what} for {facts.year} in a category that the year would no longer have.")

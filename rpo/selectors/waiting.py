@@ -1,0 +1,138 @@
+"""What waits for each person in the RPO books."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+
+from django.template.defaultfilters import pluralize
+from django.urls import reverse
+
+from core.accounts.models import User
+from core.accounts.roles import Role
+from core.proceedings.models import Proceeding
+from core.proceedings.workflow import PENDING, State
+from core.units import from_paise, rupees
+from core.waiting import Waiting
+from core.years import FinancialYear, today, written
+from rpo.engine.calendar import Stage
+from rpo.engine.periods import Period
+from rpo.models import AccreditedProject, Adoption, Certification, Entity, Entry, LiveDeposit, QuarterlyStatus, Return
+from rpo.models.agency import ChargeState, ProjectState
+from rpo.models.deposits import DepositState
+from rpo.models.entities import of_period
+from rpo.selectors import fund
+from rpo.selectors.agency import charges_for
+from rpo.selectors.entities import own_entity
+from rpo.selectors.positions import in_default, positions
+from rpo.selectors.returns import awaiting_verification
+
+MOST_RETURNS = 6
+ESTIMATE_ASKED_BEFORE = timedelta(120)
+
+
+def waiting_for(user: User) -> Iterator[Waiting]:
+    lists = {
+        Role.OBLIGATED_ENTITY: _for_entity,
+        Role.AGENCY: _for_agency,
+        Role.STAFF: _for_staff,
+        Role.AUDITOR: _for_auditor,
+    }
+    for role in user.roles:
+        if role in lists:
+            yield from lists[role](user)
+    if user.organisation_id and user.has_role(Role.OBLIGATED_ENTITY, Role.GENERATOR):
+        for charge in charges_for(user).filter(state=ChargeState.DUE)[:MOST_RETURNS]:
+            detail = f"{charge}: {rupees(from_paise(charge.paise))}, due by {written(charge.due_on)}."
+            yield Waiting("Pay the State Agency's charge", detail, charge.get_absolute_url(), charge.due_on)
+
+
+def _for_entity(user: User) -> Iterator[Waiting]:
+    if (entity := own_entity(user)) is None:
+        return
+    day, found = today(), list(positions().filter(entity=entity))
+    missing = [due for each in found for due in each.calendar if due.is_missing and due.period.last_day < day]
+    for due in missing[:MOST_RETURNS]:
+        verb = "Correct" if due.stage == Stage.RETURNED else "File"
+        detail = f"It {'was' if due.due_on < day else 'is'} due by {written(due.due_on)}."
+        yield Waiting(
+            f"{verb} the RPO return for {due.period.label}",
+            detail,
+            reverse("rpo:draft", args=[entity.pk, due.period]),
+            due.due_on,
+        )
+    for draft in entity.drafts.filter(is_agencys=False).defer("rows"):
+        if draft.period not in (due.period for due in missing):
+            yield Waiting(
+                f"Finish the return for {draft.period.label}",
+                "It is a draft, and is not filed.",
+                draft.get_absolute_url(),
+            )
+    coming = FinancialYear.current().shifted(1)
+    asks = entity.is_licensee and day >= coming.first_day - ESTIMATE_ASKED_BEFORE
+    if asks and any(each.year == coming and not each.is_estimated for each in found):
+        detail = "Give the consumption that you expect, and the renewable energy that you plan to buy."
+        yield Waiting(f"File the estimate for {coming}", detail, reverse("rpo:estimate", args=[entity.pk]))
+    for demand in fund.demands().filter(entity=entity, outstanding__gt=0):
+        detail = f"{rupees(from_paise(demand.outstanding))} is outstanding, due by {written(demand.due_on)}."
+        yield Waiting(f"Pay the penalty for {demand.year}", detail, demand.get_absolute_url(), demand.due_on)
+
+
+def _counted(count: int, title: str, detail: str, url: str) -> Iterator[Waiting]:
+    if count:
+        yield Waiting(title.format(n=f"{count:,}", s=pluralize(count)), detail, url)
+
+
+def _for_agency(user: User) -> Iterator[Waiting]:
+    if not Entity.objects.exists():
+        yield Waiting(
+            "Register the obligated entities", "Add them one by one, or from a spreadsheet.", reverse("rpo:entities")
+        )
+        return
+    returns = Return.objects.filter(awaiting_verification()).count()
+    yield from _counted(
+        returns,
+        "Verify {n} return{s}",
+        "Each year stays provisional until then.",
+        f"{reverse('rpo:returns')}?state=submitted",
+    )
+    lots = LiveDeposit.objects.filter(state=DepositState.DEPOSITED).count()
+    yield from _counted(
+        lots, "Decide on {n} deposit{s}", "They count only once accepted.", f"{reverse('rpo:deposits')}?state=deposited"
+    )
+    projects = AccreditedProject.objects.filter(state=ProjectState.APPLIED).count()
+    yield from _counted(
+        projects,
+        "Decide on {n} application{s} for accreditation",
+        "From generating companies.",
+        reverse("rpo:projects"),
+    )
+    quarter = Period.last_ended(today())
+    if not QuarterlyStatus.objects.filter(**of_period(quarter)).exists():
+        detail = "Read the figures, and add what you suggest to the commission."
+        yield Waiting(f"File the quarterly status for {quarter.label}", detail, reverse("rpo:file-status"))
+
+
+def _for_staff(user: User) -> Iterator[Waiting]:
+    if not Adoption.objects.exists():
+        yield Waiting(
+            "Adopt an RPO regime", "No return can be filed until its targets are in force.", reverse("rpo:regimes")
+        )
+        return
+    year = FinancialYear.current().shifted(-1)
+    taken_up = Proceeding.objects.filter(subject="rpo-compliance", sections__scope__year=str(year))
+    if not taken_up.filter(state__in=(*PENDING, State.DRAFT, State.ISSUED)).exists():
+        count = positions().filter(in_default(today()), year=year).count()
+        url = f"{reverse('proceedings:start', args=['rpo-compliance'])}?year={year}"
+        yield from _counted(
+            count, f"Open the compliance proceeding for {year}", f"Entities in default: {count:,}.", url
+        )
+    for each in positions().filter(ordered_in_excess_kwh__gt=0).select_related("entity__organisation")[:MOST_RETURNS]:
+        detail = "An order now covers more than the shortfall. Consider a review."
+        yield Waiting(f"Look at {each}", detail, each.get_absolute_url())
+
+
+def _for_auditor(user: User) -> Iterator[Waiting]:
+    closed = Certification.objects.values_list("year", flat=True).first()
+    unaudited = Entry.objects.filter(on__gt=closed.last_day) if closed else Entry.objects.all()
+    if (first := unaudited.first()) and (year := FinancialYear.of(first.on)) < FinancialYear.current():
+        detail = "Certifying it closes the year to further entries."
+        yield Waiting(f"Certify the fund's statement for {year}", detail, reverse("rpo:fund-year", args=[year]))

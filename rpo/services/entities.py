@@ -1,0 +1,135 @@
+"""The register of obligated entities, and extensions of their deadlines."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from core.accounts.models import Organisation, User
+from core.accounts.roles import Role
+from core.audit.services import record
+from core.errors import InputError, Problem, refuse
+from core.notifications.services import notify
+from core.schemas import Day, Key, Line, Note, Reason, Schema, parse
+from core.years import written
+from rpo.engine.case import in_kwh, in_mwh
+from rpo.engine.periods import PeriodText
+from rpo.engine.regime import unknown_category
+from rpo.engine.vocabulary import EntityKind, Megawatts, Mwh
+from rpo.intake.entities_file import read_entities
+from rpo.intake.lines import plain_mw
+from rpo.models import Entity, Extension
+from rpo.models.entities import of_period
+from rpo.selectors.entities import people_of
+from rpo.selectors.positions import positions
+from rpo.services.positions import changing_the_books, reassess, reassess_all
+
+REGISTRARS = (Role.AGENCY, Role.STAFF)
+
+
+class EntityDetails(Schema):
+    name: Line
+    address: Note = ""
+    kind: EntityKind
+    capacity_mw: Megawatts | None = None
+    obligated_from: Day
+    obligated_until: Day | None = None
+
+    def problems(self) -> Iterator[Problem]:
+        if self.kind == EntityKind.CAPTIVE and self.capacity_mw is None:
+            yield Problem(
+                "capacity_mw", "Give the captive plant's capacity. It decides whether the obligation applies."
+            )
+        if self.obligated_until and self.obligated_until < self.obligated_from:
+            yield Problem("obligated_until", "This cannot come before the start date.")
+
+
+class OpeningShortfall(Schema):
+    mwh: dict[str, Mwh] = {}
+
+
+class ExtensionDetails(Schema):
+    """With no entity, it is for all of them."""
+
+    period: PeriodText
+    entity: Key | None = None
+    due_on: Day
+    reason: Reason
+
+
+def details_of(entity: Entity) -> dict[str, Any]:
+    own = {name: getattr(entity, name) for name in ("name", "kind", "obligated_from", "obligated_until")}
+    return own | {"address": entity.organisation.address, "capacity_mw": plain_mw(entity.capacity_mw)}
+
+
+def _saved(data: Mapping[str, Any], entity: Entity | None = None) -> Entity:
+    """A new entity joins the organisation of the same name, if the administrator has added one."""
+    details = parse(EntityDetails, data)
+    named = Organisation.objects.filter(name__iexact=details.name).select_related("entity").first()
+    if named and (named.pk != entity.organisation_id if entity else hasattr(named, "entity")):
+        raise InputError.at("name", "This name is already in the register. Open that entry to change it.")
+    organisation = entity.organisation if entity else named or Organisation()
+    organisation.name, organisation.address = details.name, details.address or ("" if entity else organisation.address)
+    organisation.save()
+    entity = entity or Entity(organisation=organisation)
+    entity.kind, entity.capacity_watts = details.kind.value, details.capacity_mw and int(details.capacity_mw * 10**6)  # type: ignore[assignment]
+    entity.obligated_from, entity.obligated_until = details.obligated_from, details.obligated_until
+    entity.save()
+    return entity
+
+
+def save_entity(actor: User, data: Mapping[str, Any], entity: Entity | None = None) -> Entity:
+    actor.require(*REGISTRARS)
+    with changing_the_books():
+        entity = entity and Entity.objects.get(pk=entity.pk)
+        before, entity = entity and details_of(entity), _saved(data, entity)
+        reassess(entity)
+        summary = f"Changed {entity} in the register" if before else f"Registered {entity}"
+        record(actor, "entity.saved", summary, entity, before=before, after=details_of(entity))
+    return entity
+
+
+def import_entities(actor: User, content: bytes) -> list[Entity]:
+    """All of them or none."""
+    actor.require(*REGISTRARS)
+    added: list[Entity] = []
+    with changing_the_books():
+        read_entities(content, lambda data: added.append(_saved(data)))
+        reassess(*added)
+        record(actor, "entity.imported", f"Registered {len(added)} entities from a file", names=list(map(str, added)))
+    return added
+
+
+def set_opening_shortfall(actor: User, entity: Entity, data: Mapping[str, Any]) -> None:
+    actor.require(Role.STAFF)
+    kwh = {key: amount for key, amount in in_kwh(parse(OpeningShortfall, data).mwh).items() if amount}
+    with changing_the_books():
+        entity.refresh_from_db()
+        if (first := positions().filter(entity=entity).first()) is None:
+            raise InputError.at("", "This entity has no year of obligation to bring a shortfall into.")
+        known = first.assessment.categories
+        refuse(Problem(f"mwh.{key}", unknown_category(key, known)) for key in kwh if key not in known)
+        before, entity.opening_kwh, entity.opening_year = in_mwh(entity.opening_kwh), kwh, first.year
+        entity.save()
+        reassess(entity)
+        summary = f"Set the shortfall that {entity} brings into {first.year}"
+        record(actor, "entity.opening_set", summary, entity, before=before, after=in_mwh(kwh))
+
+
+def extend_deadline(actor: User, data: Mapping[str, Any]) -> Extension:
+    actor.require(Role.STAFF)
+    details = parse(ExtensionDetails, data)
+    period, entity = details.period, Entity.objects.filter(pk=details.entity or 0).first()
+    if details.entity and not entity:
+        raise InputError.at("entity", "There is no such entity.")
+    if details.due_on <= period.last_day:
+        raise InputError.at("due_on", f"Give a date after the period ends, on {written(period.last_day)}.")
+    with changing_the_books():
+        extension = Extension.objects.create(
+            entity=entity, due_on=details.due_on, reason=details.reason, by=actor, **of_period(period)
+        )
+        if not (reassess(entity) if entity else reassess_all()):
+            raise InputError.at("due_on", "This changes no deadline. Check the period, and give a later date.")
+        text = f"The return for {period.label} is now due by {written(details.due_on)}."
+        record(actor, "deadline.extended", f"For {entity or 'all entities'}: {text}", entity, reason=details.reason)
+        if entity:
+            notify(people_of(entity), text, entity.get_absolute_url())
+    return extension

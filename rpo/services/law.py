@@ -1,0 +1,156 @@
+"""Copying, editing and adopting regimes."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+
+from core.accounts.models import User
+from core.accounts.roles import Role
+from core.audit.services import record
+from core.errors import Conflict, InputError, Problem, refuse
+from core.schemas import Key, Line, Schema, Slug, Year, parse
+from core.years import FinancialYear
+from rpo.engine.law import Law
+from rpo.engine.regime import Regime
+from rpo.models import Adoption, StoredRegime
+from rpo.regimes import shipped_regimes
+from rpo.selectors.law import adoptions
+from rpo.services.positions import changing_the_books, reassess_all
+
+
+class CopyDetails(Schema):
+    slug: Slug
+    title: Line
+
+
+class RegimeChange(Schema):
+    """`version` is the regime's, as it was when this was read."""
+
+    version: Key
+    regime: dict[str, Any]
+
+
+class AdoptionDetails(Schema):
+    """`next_carry_into` is needed only where a later regime has been adopted already."""
+
+    first_year: Year
+    carry_into: dict[str, str] = {}
+    next_carry_into: dict[str, str] = {}
+
+
+@transaction.atomic
+def load_shipped() -> list[StoredRegime]:
+    """Add those that are absent. None is adopted."""
+    present = set(StoredRegime.objects.values_list("slug", flat=True))
+    absent = [regime for slug, regime in shipped_regimes().items() if slug not in present]
+    return [_created(None, regime, is_draft=False) for regime in absent]
+
+
+def _created(actor: User | None, regime: Regime, *, is_draft: bool = True) -> StoredRegime:
+    if StoredRegime.objects.filter(slug=regime.slug).exists() or (is_draft and regime.slug in shipped_regimes()):
+        raise InputError.at("slug", "Another regime has this short name. Choose a new one.")
+    stored = StoredRegime.objects.create(
+        slug=regime.slug, title=regime.title, document=regime.to_data(), is_draft=is_draft
+    )
+    record(actor, "regime.added", f"Added the regime “{stored}”", stored, after=stored.document)
+    return stored
+
+
+def add_regime(actor: User, data: Mapping[str, Any]) -> StoredRegime:
+    actor.require(Role.STAFF)
+    with changing_the_books():
+        return _created(actor, parse(Regime, data))
+
+
+def copy_regime(actor: User, original: StoredRegime, data: Mapping[str, Any]) -> StoredRegime:
+    actor.require(Role.STAFF)
+    return add_regime(actor, original.document | parse(CopyDetails, data).to_data())
+
+
+def _locked_draft(actor: User, stored: StoredRegime) -> StoredRegime:
+    actor.require(Role.STAFF)
+    found = StoredRegime.objects.filter(pk=stored.pk).first()
+    if found is None or not found.is_draft:
+        raise Conflict.at("", "A regime that is shipped or has been adopted is never changed. Edit a copy of it.")
+    return found
+
+
+def change_regime(actor: User, stored: StoredRegime, data: Mapping[str, Any]) -> StoredRegime:
+    with changing_the_books():
+        stored, change = _locked_draft(actor, stored), parse(RegimeChange, data)
+        if change.version != stored.version:
+            raise Conflict.at("", "Someone changed this regime after you opened it, so your change has not been saved.")
+        before, regime = stored.document, parse(Regime, change.regime | {"slug": stored.slug})
+        stored.title, stored.document, stored.version = regime.title, regime.to_data(), stored.version + 1
+        stored.save()
+        record(actor, "regime.changed", f"Changed the regime “{stored}”", stored, before=before, after=stored.document)
+    return stored
+
+
+def delete_regime(actor: User, stored: StoredRegime) -> None:
+    with changing_the_books():
+        record(actor, "regime.deleted", f"Deleted the draft regime “{stored}”", stored, before=stored.document)
+        _locked_draft(actor, stored).delete()
+
+
+def _checked(planned: list[Adoption], this: Adoption | None = None) -> Law:
+    """Every year up to the last regime must have a target, and every carried kWh a category to go to."""
+    law, problems = Law([each.span for each in planned]), list[Problem]()
+    for span, problem in law.problems():
+        is_later = this is not None and span.first_year != this.first_year
+        problems.append(Problem(f"next_{problem.field}" if is_later else problem.field, problem.message))
+    for year in law.spans[0].first_year.through(law.spans[-1].first_year) if law.spans else ():
+        if not law.has_target(year) and (span_then := law.span_of(year)):
+            problems.append(Problem("first_year", f"“{span_then.regime.title}” has no target for {year}."))
+            break
+    refuse(problems)
+    return law
+
+
+def planned_adoption(stored: StoredRegime, data: Mapping[str, Any]) -> tuple[list[Adoption], Law]:
+    """The adoptions, unsaved, and the law as they would be."""
+    details, regime = parse(AdoptionDetails, data), stored.rules
+    blank = (key for key in regime.keys if not any(target.percent[key] for target in regime.targets))
+    refuse(Problem("", f"“{regime.names[key]}” has no target in any year. Give it one, or remove it.") for key in blank)
+    others = [each for each in adoptions() if each.first_year != details.first_year]
+    has_earlier = any(each.first_year < details.first_year for each in others)
+    this = Adoption(first_year=details.first_year, regime=stored, carry_into=details.carry_into if has_earlier else {})
+    if following := next((each for each in others if each.first_year > this.first_year), None):
+        kept = {old: new for old, new in following.carry_into.items() if old in stored.rules.assessed_keys}
+        following.carry_into = kept | details.next_carry_into
+    return [this, *others], _checked([this, *others], this)
+
+
+def adopt(actor: User, stored: StoredRegime, data: Mapping[str, Any]) -> Adoption:
+    actor.require(Role.STAFF)
+    with changing_the_books():
+        stored = StoredRegime.objects.get(pk=stored.pk)
+        planned, _ = planned_adoption(stored, data)
+        this = planned[0]
+        Adoption.objects.filter(first_year=this.first_year).delete()
+        for each in planned:
+            each.save()
+        StoredRegime.objects.filter(pk=stored.pk).update(is_draft=False)
+        changed = reassess_all()
+        record(
+            actor,
+            "regime.adopted",
+            f"Adopted “{stored}” from {this.first_year}",
+            stored,
+            carry_into=this.carry_into,
+            positions_changed=changed,
+        )
+    return this
+
+
+def withdraw_adoption(actor: User, first_year: FinancialYear) -> None:
+    """The regime before it then runs on."""
+    actor.require(Role.STAFF)
+    with changing_the_books():
+        if (this := Adoption.objects.filter(first_year=first_year).first()) is None:
+            raise Conflict.at("", f"No regime is adopted from {first_year}.")
+        record(actor, "regime.withdrawn", f"Withdrew the adoption of “{this.regime}” from {first_year}", this.regime)
+        this.delete()
+        _checked(adoptions())
+        reassess_all()

@@ -1,0 +1,33 @@
+"""Asking for files that are made in the background."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from core.accounts.models import User
+from core.accounts.roles import OVERSEERS
+from core.jobs.models import Job
+from core.jobs.services import ask_for
+from core.reports.web import workbook_of
+from core.schemas import parse
+from rpo.exports.reports import Question, filename_of, report_for
+from rpo.services.positions import YearOnly
+
+MOST_ROWS_AT_ONCE = 3000
+
+
+def workbook_or_job(actor: User, key: str, data: Mapping[str, Any]) -> tuple[bytes, str] | Job:
+    report = report_for(actor, key, data)
+    if report.rows <= MOST_ROWS_AT_ONCE:
+        return workbook_of(report), filename_of(key, data)
+    return ask_for(
+        actor,
+        "rpo-report",
+        f"{report.title}, as a workbook",
+        {"report": key, "question": parse(Question, data).to_data()},
+    )
+
+
+def ask_for_audit_pack(actor: User, data: Mapping[str, Any]) -> Job:
+    actor.require(*OVERSEERS)
+    year = parse(YearOnly, data).year
+    return ask_for(actor, "rpo-audit-pack", f"Audit pack for {year}", {"year": str(year)})

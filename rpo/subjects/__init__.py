@@ -1,0 +1,1 @@
+"""The kinds of proceeding that the obligation gives rise to."""
