@@ -24,7 +24,7 @@ one_draft = [
     path("evidence/<int:upload>/", drafts.evidence, name="draft-evidence"),
     path("delete/", drafts.discard, name="discard"),
 ]
-one_entity = [
+one_entity: list[URLPattern | URLResolver] = [
     path("", positions.entity, name="entity"),
     path("change/", entities.edit, name="change-entity"),
     path("opening-shortfall/", entities.opening, name="opening"),

@@ -3,14 +3,24 @@
 from core.accounts.models import Organisation
 from core.accounts.services import create_token
 from core.audit.models import Event
+from core.jobs.tasks import run_job
 from core.proceedings.services.editing import start
 from core.proceedings.services.submissions import attach, comment
+from core.years import FinancialYear
+from rpo.models import Demand, Entry
+from rpo.services import drafts
+from rpo.services.agency import apply_for_accreditation, raise_charge
+from rpo.services.fund import file_audit_report
+from rpo.services.positions import publish
+from rpo.services.reports import ask_for_audit_pack
+from rpo.services.returns import file_estimate
 from tariffs.services.register import file_exchange_statement
 from tests import proceedings
+from tests.rpo.books import Books, lines, lot
 
 
 def records(people, tripura):
-    """The usual value of each argument, and other values for the routes whose names match a pattern."""
+    """The usual value of each argument, and other values for the routes whose name or address matches a pattern."""
     generator = people["generator"]
     order = proceedings.issue(people, proceedings.project(people))
     statement = file_exchange_statement(generator, order.tariffs.get(), proceedings.exchange_claim(people))
@@ -27,6 +37,10 @@ def records(people, tripura):
         "token": "x",
         "key": create_token(people["auditor"], {})[0].token_key,
         "pk": generator.pk,
+        "period": "2018-19",
+        "upload": 1,
+        "estimate": 1,
+        "part": "x",
         "subject": "relaxation",
         "action": "record_hearing",
         "kind": "docx",
@@ -45,4 +59,43 @@ def records(people, tripura):
         "section": {"key": "decision"},
         "word": {"key": "opening"},
         "discard|detach": {"pk": draft.pk, "paper": papers[1]},
+    } | rpo_records(Books(people))
+
+
+def rpo_records(books):
+    entity, people, year = books.licensee, books.people, FinancialYear(2018)
+    filer, auditor, filing = people["licensee"], people["auditor"], books.filing(entity, "2018-19:Q2")
+    for each in (books.filing(entity, "2018-19:Q1"), filing):
+        drafts.attach(each, proceedings.pdf(), {"description": "Log"})
+    filed = books.submit(entity, "2018-19:Q1", lines("2018-19:Q1", 100))
+    books.penalise(penalise_licensees=True, energy_was_available="It was.")
+    publish(books.staff, entity, {"year": year})
+    expected = {"year": FinancialYear.current(), "consumption_mwh": 1, "renewable_mwh": 1}
+    plant = {"name": "Weir", "site": "Here", "technology": "wind", "capacity_mw": 1, "commissioning_date": "2020-01-01"}
+    fee = {"organisation": filer.organisation_id, "description": "Fee", "rupees": 1, "due_on": "2020-01-01"}
+    job = ask_for_audit_pack(auditor, {"year": year})
+    run_job(job.pk)
+    own = {
+        "pk": entity.pk,
+        "year": year,
+        "period": filing.period,
+        "upload": filing.draft.evidence[0]["upload"],
+        "estimate": file_estimate(filer, entity, proceedings.pdf(), expected).pk,
+        "slug": "rco-2025",
+        "part": "targets",
+        "key": "defaulters",
+    }
+    return {
+        "^/(api/v1/)?(public/)?rpo/": own,
+        "/rpo/returns/": {"pk": filed.pk, "upload": filed.evidence[0]["upload"]},
+        "/rpo/deposits/": {"pk": books.deposit(entity, lot(), action=None).pk},
+        "/rpo/demands/": {"pk": Demand.objects.get().pk},
+        "/rpo/fund/entries/": {"pk": Entry.objects.first().pk},
+        "/rpo/fund/approvals/": {"pk": books.approve(1).pk},
+        "/rpo/fund/audit-reports/": {
+            "pk": file_audit_report(auditor, year, proceedings.pdf(), {"summary": "Sound."}).pk
+        },
+        "/rpo/(accreditation|projects)/": {"pk": apply_for_accreditation(people["generator"], plant).pk},
+        "/rpo/charges/": {"pk": raise_charge(books.agency, fee).pk},
+        "/jobs/": {"pk": job.pk},
     }

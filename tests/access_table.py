@@ -4,6 +4,7 @@ SIGNED_IN = {"staff", "member", "agency", "licensee", "captive", "generator", "a
 ANYONE = SIGNED_IN | {None}
 COMMISSION = {"staff", "member"}
 FILERS = {"licensee", "captive", "generator"}
+OVERSEERS = COMMISSION | {"agency", "auditor"}
 
 # The people, and the names of the routes that they alone may reach.
 ACCESS = [
@@ -22,6 +23,9 @@ ACCESS = [
         tariffs:in-force api:tariff-in-force orders:register orders:order orders:file proceedings:list
         proceedings:proceeding proceedings:petition proceedings:comment api:orders api:order api:order-file
         api:public-proceedings api:public-proceeding api:comments
+        rpo:published rpo:one-published rpo:regimes rpo:regime rpo:export-regime rpo:calculators rpo:pooled-cost
+        rpo:set-off api:public-regimes api:adoptions api:published api:assess api:pooled-cost api:pooled-cost-workbook
+        api:set-off api:set-off-workbook
         """,
     ),
     (
@@ -58,9 +62,66 @@ ACCESS = [
         api:section api:step api:reasons api:wording api:withhold
         """,
     ),
+    (
+        OVERSEERS | {"licensee", "captive"},
+        "rpo:overview rpo:returns rpo:deposits rpo:demands api:entities api:returns api:deposits api:demands",
+    ),
+    # The entity in these addresses is the licensee.
+    (
+        OVERSEERS | {"licensee"},
+        """
+        rpo:entity rpo:position rpo:plan rpo:case-file rpo:estimate-proof rpo:return rpo:return-workbook rpo:evidence
+        rpo:deposit rpo:deposit-evidence rpo:demand api:entity api:positions api:plan api:rpo-case api:estimates
+        api:estimate-proof api:return api:return-evidence api:deposit api:deposit-evidence
+        """,
+    ),
+    (
+        {"agency", "licensee"},
+        """
+        rpo:estimate rpo:add-lot rpo:add-buyout rpo:set-off-lines rpo:draft rpo:upload rpo:keep-upload rpo:template
+        rpo:lines rpo:attach rpo:discard rpo:decide api:draft-return api:preview-return api:upload-return
+        api:return-template api:attach-evidence api:detach-evidence api:submit-return api:deposit-lot
+        api:deposit-buyout api:set-off-lines api:deposit-decisions
+        """,
+    ),
+    ({"licensee"}, "rpo:draft-evidence"),
+    (
+        OVERSEERS,
+        """
+        rpo:entities rpo:fund rpo:fund-year rpo:audit-report rpo:reports rpo:report rpo:report-workbook rpo:audit-pack
+        api:entries api:approvals api:certifications api:audit-reports api:audit-report-file api:quarterly-statuses
+        api:report api:report-workbook api:audit-packs
+        """,
+    ),
+    (OVERSEERS | FILERS, "rpo:charges api:charges"),
+    (OVERSEERS | {"generator"}, "rpo:projects rpo:project api:projects"),
+    ({"agency", "generator"}, "rpo:add-project rpo:project-step api:project-steps"),
+    (
+        {"agency", "staff"},
+        """
+        rpo:add-entity rpo:change-entity rpo:import-entities rpo:entities-template rpo:reassess api:import-entities
+        api:reassess
+        """,
+    ),
+    (
+        {"agency"},
+        """
+        rpo:verify rpo:pay rpo:receipt rpo:spend rpo:reverse rpo:file-status rpo:add-charge rpo:charge-step
+        api:verify-return api:payments api:receipts api:spending api:reversal api:charge-steps
+        """,
+    ),
+    (COMMISSION, "rpo:adopt rpo:publish rpo:unpublish api:regime-trial api:publication"),
+    (
+        {"staff"},
+        """
+        rpo:opening rpo:extend rpo:extend-all rpo:import-regime rpo:copy-regime rpo:change-regime rpo:delete-regime
+        rpo:withdraw-adoption api:opening api:extensions api:regimes api:regime api:regime-copies api:adopt api:adoption
+        """,
+    ),
+    ({"auditor"}, "rpo:certify rpo:add-audit-report api:certify api:file-audit-report"),
     ({"auditor"}, "audit:trail audit:event api:audit-events"),
-    # The token in the address is the auditor's own.
-    ({"auditor"}, "accounts:revoke-token api:token"),
+    # The token and the job in these addresses are the auditor's own.
+    ({"auditor"}, "accounts:revoke-token api:token jobs:job jobs:file api:job api:job-file"),
     (
         {"admin"},
         """
@@ -76,4 +137,10 @@ WRITES = {
     ("api:proceedings", "post"): FILERS | {"staff", "agency"},
     ("api:proceeding", "delete"): set(),
     ("api:paper", "delete"): set(),
+    ("api:entities", "post"): {"agency", "staff"},
+    ("api:entity", "put"): {"agency", "staff"},
+    ("api:estimates", "post"): {"agency", "licensee"},
+    ("api:projects", "post"): {"agency", "generator"},
+    ("api:charges", "post"): {"agency"},
+    ("api:quarterly-statuses", "post"): {"agency"},
 }

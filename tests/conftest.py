@@ -9,6 +9,7 @@ from core.commission.services import save_commission
 from tariffs.models import Regulation
 from tariffs.services.regulations import load_shipped
 from tests.database import thawed
+from tests.rpo.books import Books
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -62,6 +63,12 @@ def tripura(regulations):
 @pytest.fixture
 def arunachal(regulations):
     return regulations["arunachal-2018"]
+
+
+@pytest.fixture
+def books(people):
+    """Tripura's regime from 2018-19, with the licensee and the captive user in the register."""
+    return Books(people)
 
 
 def _signing_in(client_class, people):

@@ -27,10 +27,13 @@ def address(people, tripura):
     usual, by_route = records(people, tripura)
 
     def fill(name, arguments):
+        def filled(values):
+            return reverse(name, kwargs={argument: values[argument] for argument in arguments})
+
         values = dict(usual)
         for pattern, own in by_route.items():
-            values |= own if re.search(pattern, name) else {}
-        return reverse(name, kwargs={argument: values[argument] for argument in arguments})
+            values |= own if re.search(pattern, filled(usual) if "/" in pattern else name) else {}
+        return filled(values)
 
     return fill
 

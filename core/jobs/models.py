@@ -1,7 +1,7 @@
-from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
+from core.accounts.models import User
 from core.years import now
 
 
@@ -15,7 +15,7 @@ class Job(models.Model):
     maker = models.CharField(max_length=40)
     title = models.CharField(max_length=200)
     arguments = models.JSONField()
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="jobs")
+    by = models.ForeignKey(User, models.CASCADE, related_name="jobs")
     asked_at = models.DateTimeField(default=now)
     state = models.CharField(max_length=10, choices=State.choices, default=State.WAITING)
     percent = models.PositiveSmallIntegerField(default=0)

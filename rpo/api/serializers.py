@@ -14,7 +14,7 @@ from rpo.intake.lines import LineDetails
 
 
 def _text(source: str | None = None) -> serializers.CharField:
-    return serializers.CharField(source=source, read_only=True)  # type: ignore[arg-type]
+    return serializers.CharField(source=source, read_only=True)
 
 
 def _whole() -> serializers.IntegerField:

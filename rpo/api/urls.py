@@ -23,7 +23,7 @@ one_draft = [
     path("evidence/<int:upload>/", returns.Detach.as_view(), name="detach-evidence"),
     path("submission/", returns.Submit.as_view(), name="submit-return"),
 ]
-one_entity = [
+one_entity: list[URLPattern | URLResolver] = [
     path("", entities.OneEntity.as_view(), name="entity"),
     path("opening-shortfall/", entities.Opening.as_view(), name="opening"),
     path("positions/", entities.Positions.as_view(), name="positions"),

@@ -48,7 +48,7 @@ class Fiction:
             yield {"month": month, "item": Item.CONSUMPTION, "energy_kwh": kwh, "reference": f"EA/{month}"}
         for key, percent in rules.percents.items():
             technology, name, commissioned, capacity_mw = _PLANTS[key]
-            kwh = round(consumed * float(percent) / 100 * effort * chance.uniform(0.98, 1.02), -2)
+            kwh = round(consumed * float(percent) / 100 * effort * chance.uniform(0.98, 1.02) / 100) * 100
             line = {"month": months[-1], "item": Item.FROM_GENERATOR, "technology": technology, "counterparty": name}
             yield line | {
                 "energy_kwh": kwh,

@@ -75,6 +75,12 @@ class Story:
                 {"opinion": "The statement agrees with the ledger and the bank's account."},
             ),
         )
+        last_interest = {
+            "on": FinancialYear.of(self.now).shifted(-1).last_day,
+            "rupees": 52_300,
+            "reference": "INTEREST",
+        }
+        yield FinancialYear.of(self.now).first_day, partial(fund.record_receipt, self.agency, last_interest)
         yield date(2025, 6, 10), self.buy_out
 
     def returns_of(self, each: Fiction) -> Iterator[Event]:
@@ -149,7 +155,7 @@ class Story:
         self.decide(proceeding, "terms", {})
 
     def pay_in_part(self) -> None:
-        demand: Any = demands().get()
+        demand = demands().get()
         fund.record_payment(
             self.agency,
             demand,

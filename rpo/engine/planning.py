@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import Any
 
 from core.errors import Problem, refuse
 from core.schemas import Schema
@@ -28,14 +29,14 @@ def projected(so_far: Assessment, months_filed: int, months: int, outlook: Outlo
         return share(kwh, months, months_filed) if months_filed else kwh
 
     facts = so_far.facts
-    energy = {
+    energy: dict[str, Any] = {
         name: {key: scaled(kwh) for key, kwh in getattr(facts, name).items()}
         for name in ("energy_kwh", "sold_kwh", "pooled_cost_kwh")
     }
     expected = outlook.consumption_mwh
     whole_year = replace(
         facts, consumption_kwh=scaled(facts.consumption_kwh) if expected is None else to_kwh(expected), **energy
-    )  # type: ignore[arg-type]
+    )
     brought = {key: each.brought_forward_kwh for key, each in so_far.categories.items()}
     return assess_year(
         so_far.rules, whole_year, brought, {key: each.open_earlier_kwh for key, each in so_far.categories.items()}

@@ -58,10 +58,7 @@ def headline(assessment: Assessment) -> list[tuple[str, str]]:
         {each.key: each.name for each in assessment.rules.regime.certificates},
     )
     needed = assessment.certificates_needed
-    labels = {
-        key: f"{names[key]} certificates to close it" if len(needed) > 1 else "Certificates to close it"
-        for key in needed
-    }
+    labels = {key: f"{names[key]} certificates needed" if len(needed) > 1 else "Certificates needed" for key in needed}
     return [
         ("Obligation met", "—" if whole.percent_met is None else f"{grouped(whole.percent_met)}%"),
         ("Shortfall", f"{trimmed(to_mwh(whole.shortfall_kwh))} MWh"),

@@ -1,6 +1,6 @@
 """Deposits, the fund and the agency's charges."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
@@ -68,7 +68,7 @@ class ReceiptForm(MoneyForm):
 
 
 class PurchaseForm(MoneyForm):
-    def __init__(self, *args: Any, demands: Sequence[Any], regimes: Iterable[Regime], **kwargs: Any) -> None:
+    def __init__(self, *args: Any, demands: Iterable[Any], regimes: Iterable[Regime], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.group("The certificates")
         against = ((each.pk, f"{each.entity}, {each.year}") for each in demands)

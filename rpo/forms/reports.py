@@ -4,7 +4,6 @@ from django import forms
 
 from core.web.forms import DateField, Form, paragraph
 from core.years import FinancialYear
-from rpo.forms import fields
 
 
 class YearChoiceForm(Form):
@@ -12,8 +11,8 @@ class YearChoiceForm(Form):
 
     def __init__(self, *args: Any, years: list[FinancialYear], blank: str = "", **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        year = fields.year_choice(years, blank=blank, required=False)
-        year.choices = [each for each in year.choices if each[1]]  # type: ignore[union-attr]
+        choices = [(str(year), str(year)) for year in sorted(years, reverse=True)]
+        year = forms.ChoiceField(choices=[("", blank), *choices] if blank else choices, required=False)
         self.fields = {"year": year, **self.fields}
 
 

@@ -1,8 +1,11 @@
 """The register of certificates and buyout payments."""
 
+from typing import TypedDict
+
 import django_filters
 from django.db.models import OuterRef, Q, QuerySet, Subquery, Value
 from django.db.models.functions import Coalesce
+from django_stubs_ext import WithAnnotations
 
 from core.accounts.models import User
 from core.accounts.roles import Role
@@ -13,8 +16,11 @@ from rpo.selectors.entities import is_own, seen_by
 from rpo.selectors.filters import YearFilter
 
 
-def deposits(as_of: AsOf = NOW) -> QuerySet[Deposit]:
-    """Each has its `state`."""
+class Decided(TypedDict):
+    state: str
+
+
+def deposits(as_of: AsOf = NOW) -> QuerySet[WithAnnotations[Deposit, Decided]]:
     last = DepositDecision.objects.filter(as_of.entered(), deposit=OuterRef("pk")).order_by("-id").values("outcome")
     found = Deposit.objects.filter(as_of.entered()).select_related("entity__organisation")
     return found.annotate(state=Coalesce(Subquery(last[:1]), Value(DepositState.DEPOSITED.value)))

@@ -14,8 +14,8 @@ from rpo.models import Entity
 
 M = TypeVar("M", bound=Model)
 
-READERS = (*OVERSEERS, Role.OBLIGATED_ENTITY)
-ENTERERS = (Role.OBLIGATED_ENTITY, Role.AGENCY)
+READERS: tuple[Role, ...] = (*OVERSEERS, Role.OBLIGATED_ENTITY)
+ENTERERS: tuple[Role, ...] = (Role.OBLIGATED_ENTITY, Role.AGENCY)
 
 
 def seen_by(user: User, records: QuerySet[M], organisation: str = "entity__organisation") -> QuerySet[M]:

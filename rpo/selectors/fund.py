@@ -1,10 +1,11 @@
 """The ledger, demands and approvals."""
 
-from typing import Any
+from typing import Any, TypedDict
 
 import django_filters
 from django.db.models import BigIntegerField, Case, F, OuterRef, QuerySet, Subquery, Sum, When
 from django.db.models.functions import Coalesce
+from django_stubs_ext import WithAnnotations
 
 from core.accounts.models import User
 from core.years import FinancialYear
@@ -16,6 +17,22 @@ from rpo.selectors.entities import seen_by
 from rpo.selectors.filters import YearFilter
 
 _NET = Sum(Case(When(reverses=None, then=F("paise")), default=-F("paise")))
+
+
+class Dues(TypedDict):
+    """Sums are in paise. A demand that a later order has set aside has no due date."""
+
+    number: str
+    demanded: int
+    paid: int
+    outstanding: int
+    due_on: Any
+    fine: int
+
+
+class Spent(TypedDict):
+    spent: int
+    left: int
 
 
 def entries(as_of: AsOf = NOW) -> QuerySet[Entry]:
@@ -41,8 +58,7 @@ def _net(found: QuerySet[Entry], by: str) -> Any:
     )
 
 
-def demands(as_of: AsOf = NOW) -> QuerySet[Demand]:
-    """Each has what is `demanded`, `paid` and `outstanding` in paise, with its `due_on` and `fine`."""
+def demands(as_of: AsOf = NOW) -> QuerySet[WithAnnotations[Demand, Dues]]:
     own = entries(as_of).filter(demand=OuterRef("pk"))
     penalty = Penalty.objects.filter(as_of.in_force(), demand=OuterRef("pk"))
     found = Demand.objects.filter(first_order__issued_on__lte=as_of.day).select_related("entity__organisation")
@@ -56,7 +72,7 @@ def demands(as_of: AsOf = NOW) -> QuerySet[Demand]:
     )
 
 
-def demands_for(user: User, as_of: AsOf = NOW) -> QuerySet[Demand]:
+def demands_for(user: User, as_of: AsOf = NOW) -> QuerySet[WithAnnotations[Demand, Dues]]:
     return seen_by(user, demands(as_of))
 
 
@@ -71,8 +87,8 @@ class DemandFilter(django_filters.FilterSet):
     year = YearFilter()
 
 
-def approvals(as_of: AsOf = NOW) -> QuerySet[Approval]:
-    """Those in force. Each has what is `spent` and `left`, in paise."""
+def approvals(as_of: AsOf = NOW) -> QuerySet[WithAnnotations[Approval, Spent]]:
+    """Those in force."""
     spending = entries(as_of).filter(approval__first_order=OuterRef("first_order"))
     found = Approval.objects.filter(as_of.in_force()).select_related("officer", "order")
     spent = _net(spending, "approval__first_order")

@@ -81,7 +81,7 @@ def set_off(request: HttpRequest) -> HttpResponse:
         actions = [Action("Work out another", request.path)]
         if isinstance(request.user, User) and (own := own_entity(request.user)):
             energy = urlencode(
-                {each.label: round_half_up(each.set_off_kwh, 0) for each in months[:36] if each.set_off_kwh}
+                {str(each.label): round_half_up(each.set_off_kwh, 0) for each in months[:36] if each.set_off_kwh}
             )
             actions.insert(0, main("Add it to your return", f"{reverse('rpo:set-off-lines', args=[own.pk])}?{energy}"))
         faults = len(settlement.faults)

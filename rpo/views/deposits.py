@@ -44,7 +44,7 @@ def deposits(request: SignedInRequest) -> HttpResponse:
 
 
 def _deposit_page(
-    request: SignedInRequest, pk: int, form: type[Form], service: Callable[..., Deposit], title: str
+    request: SignedInRequest, pk: int, form: Callable[..., Form], service: Callable[..., Deposit], title: str
 ) -> HttpResponse:
     entity = entity_for(request.user, pk)
     years = {each.year: each.regime.rules for each in positions_of(entity) if each.year <= FinancialYear.current()}

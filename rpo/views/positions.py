@@ -165,6 +165,7 @@ def _position_actions(user: User, position: Position) -> Iterator[Action]:
         yield other("Ask to carry it forward", f"{reverse('proceedings:start', args=['carry-forward'])}?year={year}")
     if entity.is_licensee and user.has_role(*COMMISSION):
         yield other("Publish this position", reverse("rpo:publish", args=[entity.pk, year]))
+    yield Action("Cost of closing the gap", reverse("rpo:plan", args=[entity.pk, year]))
     yield Action(
         "Workbook", f"{reverse('rpo:report-workbook', args=[ENTITY_STATEMENT])}?entity={entity.pk}&year={year}"
     )

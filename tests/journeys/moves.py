@@ -1,5 +1,7 @@
 """What a person does on a page, by what they read on it."""
 
+from core.years import today
+
 
 def follow(page, *labels):
     for label in labels:
@@ -15,3 +17,15 @@ def press(page, button, typed=None):
 def step(page, label, typed=None):
     follow(page, label)
     press(page, label, typed)
+
+
+def notice(page):
+    step(page, "Give notice", {"Last date": str(today())})
+
+
+def issue(visit, proceeding):
+    member = visit("member")
+    member.goto(proceeding)
+    step(member, "Issue the order")
+    follow(member, "Read the order")
+    return member.url

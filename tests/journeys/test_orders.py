@@ -2,21 +2,8 @@ import subprocess
 
 from playwright.sync_api import expect
 
-from core.years import today
 from tests import programs
-from tests.journeys.moves import follow, press, step
-
-
-def notice(page):
-    step(page, "Give notice", {"Last date": str(today())})
-
-
-def issue(visit, proceeding):
-    member = visit("member")
-    member.goto(proceeding)
-    step(member, "Issue the order")
-    follow(member, "Read the order")
-    return member.url
+from tests.journeys.moves import follow, issue, notice, press, step
 
 
 def test_staff_draft_the_arunachal_order_a_member_issues_it_and_a_visitor_downloads_it(visit):

@@ -1,0 +1,202 @@
+"""The ledger, approvals and the audit."""
+
+from collections import Counter
+from contextlib import suppress
+from datetime import date, timedelta
+from functools import partial
+
+import pytest
+from django.core.exceptions import PermissionDenied
+from django.db import IntegrityError, transaction
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from core.accounts.services import add_person
+from core.errors import Conflict, InputError
+from core.proceedings.services.editing import start_amendment
+from core.proceedings.services.steps import take_step
+from core.years import FinancialYear, as_if
+from rpo.fund.balances import age_of, balances
+from rpo.models import Approval, Certification, Demand, Deposit, Entry
+from rpo.selectors.fund import bank_balance, demands, movements
+from rpo.services import fund
+from tests.database import assert_frozen, at_once
+from tests.pages import errors, link, row, submit, words
+from tests.proceedings import issue, pdf, save
+from tests.rpo.books import lot, money
+
+ORDERED = date(2019, 8, 1)
+YEAR = FinancialYear(2019)
+
+
+@pytest.fixture
+def demand(books):
+    """₹3,48,000, for 70 MWh of solar and 60 of non-solar."""
+    books.file(books.captive, "2018-19", 1000, solar=10)
+    with as_if(ORDERED):
+        books.penalise()
+    return Demand.objects.get()
+
+
+@pytest.fixture
+def approval(books, demand):
+    """For ₹1,50,000, from a fund that receives ₹1,00,000 on 1 September."""
+    fund.record_payment(books.agency, demand, money(100_000, "UTR-IN", "2019-09-01"))
+    with as_if(ORDERED + timedelta(10)):
+        return books.approve(150_000, valid_until="2021-03-31")
+
+
+def test_a_payment_may_be_in_part_is_recorded_once_and_never_exceeds_the_demand(books, demand, web):
+    agency = web("agency")
+    page = agency.get(f"{demand.get_absolute_url()}pay/")
+    for _ in range(2):
+        assert "Outstanding₹2,47,999.50" in words(submit(agency, page, money("1,00,000.50", on="2019-09-01")))
+    assert "has this reference" in errors(submit(agency, page, money(5)))[0]
+    assert "Only ₹2,47,999.50" in errors(submit(agency, page, money(248_000, "UTR-2")))[0]
+    assert "before the order" in errors(submit(agency, page, money(1, "UTR-2", "2019-07-31")))[0]
+    assert "Pay the penalty for 2018-19" in words(web("captive").get("/"))
+
+
+@pytest.mark.parametrize(
+    ("days", "age"),
+    [(0, "Not yet due"), (1, "Up to 30 days"), (31, "31 to 90 days"), (365, "91 days to a year"), (366, "Over a year")],
+)
+def test_dues_are_aged_from_their_due_date(days, age):
+    assert age_of(ORDERED, ORDERED + timedelta(days)) == age
+
+
+@pytest.mark.parametrize(
+    ("rupees", "on", "why"),
+    [
+        (1, "2019-08-10", "approval must come first"),
+        (1, "2019-08-31", "holds only ₹0.00 on 31 August 2019"),
+        ("100000.01", "2019-10-01", "holds only ₹1,00,000.00"),
+        (150_001, "2019-10-01", "Only ₹1,50,000.00 is left"),
+        (1, "2021-04-01", "lapsed"),
+    ],
+)
+def test_money_leaves_only_within_a_prior_approval_and_the_balance(books, approval, rupees, on, why):
+    with pytest.raises(InputError, match=why):
+        fund.spend(books.agency, approval, money(rupees, on=on))
+    assert bank_balance() == 10_000_000
+
+
+def test_only_the_empowered_officer_spends(approval):
+    with pytest.raises(PermissionDenied, match="empowered"):
+        fund.spend(add_person(None, {"username": "second", "name": "Second", "roles": ["agency"]}), approval, money(1))
+
+
+def test_a_backdated_entry_or_a_reversal_cannot_take_a_later_day_below_zero(books, approval):
+    spent = fund.spend(books.agency, approval, money(90_000, on="2019-12-01"))
+    fund.record_receipt(books.agency, money(90_000, on="2020-01-01"))
+    payment = Entry.objects.get(kind="payment")
+    with pytest.raises(InputError, match=r"₹10,000\.00 on 1 December 2019"):
+        fund.spend(books.agency, approval, money(20_000, "UTR-2", "2019-10-01"))
+    with pytest.raises(InputError, match="cannot go below zero"):
+        fund.reverse(books.agency, payment, {"reason": "It bounced."})
+    fund.reverse(books.agency, spent, {"reason": "Entered twice."})
+    fund.reverse(books.agency, payment, {"reason": "It bounced."})
+    assert (bank_balance(), demands().get().paid) == (9_000_000, 0)
+    with pytest.raises(Conflict):
+        fund.reverse(books.agency, spent, {"reason": "Again."})
+
+
+def test_spending_under_an_amended_approval_counts_against_the_new_one(books, approval):
+    fund.spend(books.agency, approval, money(60_000, on="2019-10-01"))
+    corrigendum = start_amendment(books.staff, approval.order, {"amendment": "corrigendum", "grounds": "A slip."})
+    take_step(books.staff, corrigendum, "open", {})
+    save(books.staff, corrigendum, "approval", {"rupees": 70_000, "officer": books.agency.pk, "reasons": "Less."})
+    amended = Approval.objects.get(order=issue(books.people, corrigendum))
+    with pytest.raises(Conflict, match="replaced"):
+        fund.spend(books.agency, approval, money(1, "UTR-2"))
+    with pytest.raises(InputError, match=r"Only ₹10,000\.00 is left"):
+        fund.spend(books.agency, amended, money(10_001, "UTR-2"))
+
+
+def test_certificates_that_the_fund_buys_stand_against_the_shortfall_and_are_not_the_entitys(books, demand, approval):
+    def buy(count, number="F/1"):
+        bought = {key: value for key, value in lot(number, count, rupees_each=1000).items() if key != "year"}
+        return fund.spend(books.agency, certificates, money(count * 1000, number, lot=bought | {"demand": demand.pk}))
+
+    certificates = books.approve(90_000, "certificates")
+    with pytest.raises(InputError, match="Give the lot"):
+        fund.spend(books.agency, certificates, money(1))
+    entry = buy(50)
+    with pytest.raises(InputError, match="room for 20"):
+        buy(21, "F/2")
+    with pytest.raises(InputError, match="deposited already"):
+        books.deposit(books.licensee, lot("F/1"))
+    assert books.result(books.captive, "2018-19").penalised_kwh == 70_000
+    fund.reverse(books.agency, entry, {"reason": "The trade failed."})
+    assert Deposit.objects.get().decisions.last().outcome == "cancelled"
+    assert buy(70, "F/2").lot.certificates == 70
+
+
+def test_the_auditors_certificate_closes_the_year_and_a_mistake_in_it_is_reversed_today(books, approval, web):
+    auditor = web("auditor")
+    stale = auditor.get(link(auditor.get(f"/rpo/fund/{YEAR}/"), "Certify"))
+    spent = fund.spend(books.agency, approval, money(25_000, on="2020-03-31"))
+    assert submit(auditor, stale, {"opinion": "True and fair."}).status_code == 409
+    page = submit(auditor, link(auditor.get(f"/rpo/fund/{YEAR}/"), "Certify"), {"opinion": "True and fair."})
+    assert [row(page, each) for each in ("Closing balance", "Dues at the end")] == [["75,000.00"], ["2,48,000.00"]]
+    with pytest.raises(InputError, match="certified 2019-20"):
+        fund.record_receipt(books.agency, money(1, on="2019-03-01"))
+    assert fund.reverse(books.agency, spent, {"reason": "Never paid."}).on > YEAR.last_day
+    assert fund.figures_of(YEAR) == Certification.objects.get().statement
+    with pytest.raises(InputError, match="runs until"):
+        fund.certify(books.people["auditor"], FinancialYear.current(), {"opinion": "Too soon."})
+    page = submit(auditor, link(page, "File an audit report"), {"summary": "Nothing amiss.", "file": pdf()})
+    assert web("member").get(link(page, "Audit report")).content.startswith(b"%PDF")
+    assert_frozen(Certification)
+
+
+def test_the_database_keeps_the_ledger_append_only_and_two_sided(books, approval):
+    assert_frozen(Entry)
+    assert_frozen(Approval)
+    for wrong in ({"paise": 0, "credit": "interest"}, {"paise": 1, "credit": "bank"}):
+        with pytest.raises(IntegrityError), transaction.atomic():
+            Entry.objects.create(on=ORDERED, kind="interest", debit="bank", by=books.agency, **wrong)
+
+
+def test_simultaneous_withdrawals_cannot_overdraw_the_fund(transactional_db, books, approval):
+    jobs = [partial(fund.spend, books.agency, approval, money(60_000, f"UTR-{n}", "2019-10-01")) for n in range(6)]
+    assert sorted(type(each).__name__ for each in at_once(*jobs)) == ["Entry", *["InputError"] * 5]
+    assert bank_balance() == 4_000_000
+
+
+@settings(max_examples=20)
+@given(
+    st.lists(
+        st.tuples(
+            st.sampled_from(["pay", "interest", "spend", "spend", "reverse"]),
+            st.integers(1, 120_000),
+            st.integers(0, 400),
+        ),
+        min_size=4,
+        max_size=12,
+    )
+)
+def test_whatever_is_tried_the_ledger_balances_and_the_bank_is_never_negative(books, demand, approval, attempts):
+    with transaction.atomic():
+        bank, made = Counter({date(2019, 9, 1): 10_000_000}), []
+        for number, (kind, rupees, days) in enumerate(attempts):
+            said = money(rupees, f"R{number}", ORDERED + timedelta(days))
+            with suppress(InputError):
+                if kind == "reverse" and made:
+                    entry, paise = made[rupees % len(made)]
+                    bank[fund.reverse(books.agency, entry, {"reason": "A slip."}).on] -= paise
+                elif kind != "reverse":
+                    service = {
+                        "pay": partial(fund.record_payment, demand=demand),
+                        "interest": fund.record_receipt,
+                        "spend": partial(fund.spend, approval=approval),
+                    }[kind]
+                    made.append((service(books.agency, data=said), rupees * (-100 if kind == "spend" else 100)))
+                    bank[said["on"]] += made[-1][1]
+        held = balances(movements())
+        assert (sum(held.values()), held["bank"]) == (0, bank.total())
+        assert all(sum(paise for on, paise in bank.items() if on <= day) >= 0 for day in bank)
+        assert (held["dues"], held["evacuation"] <= 15_000_000) == (demands().get().outstanding, True)
+        statement = fund.figures_of(YEAR)
+        assert statement["closing"] == statement["received"] + statement["interest"] - statement["evacuation"]
+        transaction.set_rollback(True)
