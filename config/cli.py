@@ -15,6 +15,9 @@ _USAGE = """Niyamak: renewable energy tariffs and purchase obligations for State
   niyamak demo                   serve a demonstration commission
   niyamak init                   set up a real installation
   niyamak serve                  serve it
+  niyamak backup FILE            copy its database and uploads into one file
+  niyamak restore FILE           bring them back, on either database
+  niyamak verify                 check the audit trail, the orders, the files and the fund
 
   niyamak tariff CASE            compute a tariff from a file or a shipped case
   niyamak rpo_assess FILE        recompute an obligated entity's position
@@ -41,6 +44,9 @@ def main() -> None:
         os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings.base"
     else:
         os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings.installation")
+    if arguments[0] == "serve":
+        # Until it is given an address it answers only this machine, which needs no HTTPS.
+        os.environ["NIYAMAK_URL"] = os.environ.get("NIYAMAK_URL") or "http://127.0.0.1:8000"
     try:
         execute_from_command_line(["niyamak", *(argument for argument in arguments if argument != "--demo")])
         sys.stdout.flush()

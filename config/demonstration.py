@@ -7,6 +7,7 @@ from core.accounts.models import Organisation, User
 from core.accounts.roles import Role
 from core.accounts.services import add_person
 from core.commission.models import Commission
+from core.commission.selectors import require_own_kind_of_data
 from core.commission.services import save_commission
 from rpo import demonstration as rpo
 from rpo.services.positions import open_years
@@ -42,6 +43,7 @@ def add_people() -> dict[str, User]:
 @transaction.atomic
 def load(password: str) -> None:
     """Load the demonstration once, and on every start make `password` the one that works."""
+    require_own_kind_of_data()
     if not Commission.objects.exists():
         save_commission(None, COMMISSION)
         people = add_people()

@@ -2,12 +2,16 @@
 
 import gc
 from collections.abc import Callable
+from contextlib import suppress
 
+from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
 from django.core.wsgi import get_wsgi_application
+from django.db import DatabaseError, connection
 from django.urls import reverse
 from waitress.server import create_server
 
+from core.commission.selectors import require_own_kind_of_data
 from core.errors import InputError
 
 # A little over the largest upload, so that an oversized file gets Niyamak's own explanation.
@@ -18,6 +22,9 @@ def warmed() -> WSGIHandler:
     """The application with every view imported, so that the first visitor does not wait for that."""
     application = get_wsgi_application()
     reverse("home")
+    with suppress(DatabaseError):  # /healthz reports that, and the server recovers when the database does
+        require_own_kind_of_data()
+    connection.close()
     # Each full garbage collection would otherwise walk all that was imported, which stalls a page by about 100 ms.
     gc.freeze()
     return application
@@ -28,7 +35,14 @@ def serve(host: str, port: int, announce: Callable[[str], None]) -> None:
     if not 0 <= port <= 65535:
         raise InputError.at("--port", "Give a port from 1 to 65535.")
     try:
-        server = create_server(warmed(), host=host, port=port, threads=8, max_request_body_size=_LARGEST_REQUEST)
+        server = create_server(
+            warmed(),
+            host=host,
+            port=port,
+            threads=8,
+            max_request_body_size=_LARGEST_REQUEST,
+            clear_untrusted_proxy_headers=not settings.PROXY_COUNT,
+        )
     except (OSError, ValueError) as error:
         raise InputError.at("--port", f"Cannot listen on {host}:{port} ({error}). Choose another port.") from None
     announce(f"http://{host}:{getattr(server, 'effective_port', port)}/")

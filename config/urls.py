@@ -3,6 +3,9 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.negotiation import DefaultContentNegotiation
 
 from config import views
+from core.web.middleware import with_own_scripts
+
+handler500 = "config.views.server_error"
 
 api: list[URLPattern | URLResolver] = [
     path("", views.ApiRoot.as_view(), name="root"),
@@ -34,5 +37,5 @@ urlpatterns = [
         SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNegotiation),
         name="api-schema",
     ),
-    path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),
+    path("api/docs/", with_own_scripts(SpectacularSwaggerSplitView.as_view(url_name="api-schema")), name="api-docs"),
 ]

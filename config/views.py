@@ -1,8 +1,11 @@
 """The few addresses that belong to no one app."""
 
-from django.db import DatabaseError, connection
+import sys
+
+from django.db import DatabaseError, InterfaceError, OperationalError, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.urls import reverse
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
@@ -44,6 +47,17 @@ def health(request: HttpRequest) -> HttpResponse:
     except DatabaseError:
         return JsonResponse({"status": "database unreachable"}, status=503)
     return JsonResponse({"status": "ok"})
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """It draws no menu, since the database may be what has failed."""
+    is_outage = isinstance(sys.exception(), OperationalError | InterfaceError)
+    status, message = 500, "Something went wrong. If it happens again, tell the administrator what you did and when."
+    if is_outage:
+        status, message = 503, "The database cannot be reached. Try again in a minute."
+    if request.path.startswith("/api/"):
+        return JsonResponse({"errors": [{"field": "", "message": message}]}, status=status)
+    return HttpResponse(render_to_string("500.html", {"message": message}), status=status)
 
 
 class ApiLinks(Reply):

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
+from django.db import OperationalError
 
 from core.errors import InputError
 from core.reports.model import Report
@@ -31,6 +32,8 @@ class Command(BaseCommand):
             raise CommandError(
                 "\n".join(["the input cannot be used.", *(f"  {each}" for each in error.problems)])
             ) from None
+        except OperationalError as error:
+            raise CommandError(f"the database cannot be used: {error}") from None
 
     def write_table(self, rows: Iterable[Sequence[str]]) -> None:
         """The first column to the left, and figures to the right."""

@@ -1,14 +1,33 @@
-"""A lock on something that is not one row, held until the transaction ends."""
+"""What differs between the two databases when requests run at once."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from zlib import crc32
 
-from django.db import connection
+from django.db import connection, transaction
 
 
 def hold(name: str) -> None:
-    """SQLite needs nothing here: its IMMEDIATE transactions already take turns."""
+    """Lock something that is not one row, until the transaction ends. On SQLite, transactions take turns anyway."""
     if not connection.in_atomic_block:
         raise RuntimeError("A lock is held by a transaction. Start one first.")
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_xact_lock(%s)", [crc32(name.encode())])
+
+
+@contextmanager
+def snapshot() -> Iterator[None]:
+    """Read the whole database as it is at one moment, without keeping anyone waiting."""
+    if connection.in_atomic_block:
+        yield
+    elif connection.vendor == "postgresql":
+        with transaction.atomic():
+            connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+            yield
+    else:
+        connection.cursor().execute("BEGIN DEFERRED")  # Django's own would take the write lock
+        try:
+            yield
+        finally:
+            connection.cursor().execute("ROLLBACK")

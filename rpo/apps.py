@@ -22,12 +22,15 @@ class RpoConfig(AppConfig):
     verbose_name = "Renewable purchase obligation"
 
     def ready(self) -> None:
+        from core.audit.verifying import CHECKS
         from core.jobs.tasks import MAKERS
         from core.proceedings.subjects import register
         from rpo.exports.files import audit_pack, report_workbook
+        from rpo.services.verifying import fund_faults, position_faults
         from rpo.subjects.carry_forward import CarryForward
         from rpo.subjects.compliance import Compliance
         from rpo.subjects.fund_use import FundUse
 
         register(Compliance, CarryForward, FundUse)
         MAKERS.update({"rpo-report": report_workbook, "rpo-audit-pack": audit_pack})
+        CHECKS.update({"The fund": fund_faults, "Positions": position_faults})

@@ -12,6 +12,7 @@ ACCESS = [
         ANYONE,
         """
         home health api-schema api-docs accounts:login accounts:logout accounts:choose-password
+        accounts:forgotten-password
         tariffs:regulations tariffs:regulation tariffs:class tariffs:export tariffs:compare tariffs:choose-year
         tariffs:table tariffs:table-workbook tariffs:tariff tariffs:assumptions tariffs:years tariffs:working
         tariffs:yearly-working tariffs:bridge tariffs:what-if tariffs:sensitivity tariffs:range tariffs:solve
@@ -32,6 +33,7 @@ ACCESS = [
         SIGNED_IN,
         """
         accounts:account accounts:change-password accounts:new-token api:root api:me api:tokens notifications:list
+        accounts:code accounts:set-up-code
         api:notifications api:read-notifications api:subjects api:proceedings api:proceeding
         """,
     ),
@@ -119,7 +121,7 @@ ACCESS = [
         """,
     ),
     ({"auditor"}, "rpo:certify rpo:add-audit-report api:certify api:file-audit-report"),
-    ({"auditor"}, "audit:trail audit:event api:audit-events"),
+    ({"auditor"}, "audit:trail audit:event audit:export api:audit-events api:audit-exports"),
     # The token and the job in these addresses are the auditor's own.
     ({"auditor"}, "accounts:revoke-token api:token jobs:job jobs:file api:job api:job-file"),
     (
@@ -127,6 +129,7 @@ ACCESS = [
         """
         commission:edit accounts:people accounts:add-person accounts:change-person accounts:invite-again
         accounts:organisations accounts:add-organisation accounts:change-organisation
+        accounts:remove-code api:second-factor
         api:commission api:people api:person api:invitation api:organisations api:organisation
         """,
     ),

@@ -16,7 +16,11 @@ def environment(home, **more):
         for name, value in os.environ.items()
         if not name.startswith(("DJANGO_", "NIYAMAK_", "DATABASE_", "CELERY_"))
     }
-    return inherited | {"NIYAMAK_HOME": str(home), "NIYAMAK_DEMO_PASSWORD": PASSWORD} | more
+    return (
+        inherited
+        | {"NIYAMAK_HOME": str(home), "NIYAMAK_DEMO_PASSWORD": PASSWORD, "NIYAMAK_ADMIN_PASSWORD": PASSWORD}
+        | more
+    )
 
 
 def run(home, *arguments, **more):

@@ -45,7 +45,12 @@ def test_the_wheel_serves_the_demonstration_without_the_checkout_and_leaves_real
 def test_init_then_serve_gives_a_real_installation_with_one_administrator(tmp_path):
     assert "niyamak init" in run(tmp_path, "serve").stderr
     assert "--commission" in run(tmp_path, "init").stderr
-    assert "Password: " in run(tmp_path, "init", "--commission", "Trial Commission", "--admin", "first").stdout
+    assert (
+        "Password: "
+        in run(
+            tmp_path, "init", "--commission", "Trial Commission", "--admin", "first", NIYAMAK_ADMIN_PASSWORD=""
+        ).stdout
+    )
     assert "already set up" in run(tmp_path, "init", "--commission", "Other", "--admin", "second").stderr
     with serving(tmp_path, "serve") as address:
         home = fetch(address).decode()
@@ -54,3 +59,12 @@ def test_init_then_serve_gives_a_real_installation_with_one_administrator(tmp_pa
     assert sqlite3.connect(tmp_path / "niyamak.sqlite3").execute("SELECT username FROM accounts_user").fetchall() == [
         ("first",)
     ]
+
+
+def test_the_deployment_check_is_clean_and_plain_http_must_be_asked_for(tmp_path):
+    for settings in ({}, {"NIYAMAK_URL": "https://niyamak.example.org"}):
+        assert (
+            "no issues (0 silenced)" in run(tmp_path, "check", "--deploy", "--fail-level", "WARNING", **settings).stdout
+        )
+    assert "security.W008" in run(tmp_path, "check", "--deploy", NIYAMAK_URL="http://intranet.example").stderr
+    assert "50 random characters" in run(tmp_path, "check", NIYAMAK_SECRET_KEY="secret").stderr

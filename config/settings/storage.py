@@ -1,5 +1,6 @@
 """Where an installation keeps its data."""
 
+import json
 import os
 import secrets
 from pathlib import Path
@@ -39,6 +40,16 @@ def kept_secret(path: Path, length: int) -> str:
     return path.read_text().strip()
 
 
+def backend(described: str) -> dict[str, Any]:
+    try:
+        chosen = json.loads(described)
+        return {"BACKEND": chosen["BACKEND"], "OPTIONS": chosen.get("OPTIONS", {})}
+    except (ValueError, KeyError, TypeError):
+        raise SystemExit(
+            'NIYAMAK_STORAGE is not understood. Write it like {"BACKEND": "...", "OPTIONS": {}}.'
+        ) from None
+
+
 def database(folder: Path, url: str = "") -> dict[str, Any]:
     """The database that `url` names, or SQLite in `folder`."""
     chosen: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": folder / "niyamak.sqlite3"}
@@ -52,6 +63,8 @@ def database(folder: Path, url: str = "") -> dict[str, Any]:
     if chosen["ENGINE"].endswith("sqlite3"):
         # IMMEDIATE takes the write lock as a transaction starts, which is SQLite's stand-in for row locks.
         chosen["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"}
-    elif not chosen["ENGINE"].endswith("postgresql"):
+    elif chosen["ENGINE"].endswith("postgresql"):
+        chosen["OPTIONS"] = {"connect_timeout": 5, **chosen.get("OPTIONS", {})}
+    else:
         raise SystemExit("DATABASE_URL must name a PostgreSQL or SQLite database.")
     return chosen

@@ -1,5 +1,6 @@
 from datetime import datetime
 
+from django.core.exceptions import PermissionDenied
 from django.shortcuts import get_object_or_404
 from django.urls import path
 from drf_spectacular.utils import extend_schema
@@ -8,7 +9,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.accounts import services
+from core.accounts import second_factor, services
 from core.accounts.models import Organisation, User
 from core.accounts.roles import Role
 from core.accounts.schemas import OrganisationDetails, PersonDetails, TokenRequest
@@ -59,7 +60,9 @@ class Tokens(Endpoint):
 
     @extend_schema(request=TokenRequest, responses={201: NewToken})
     def post(self, request: Request) -> Response:
-        """The token is shown this once."""
+        """The token is shown this once. It needs a session, so that a stolen token cannot renew itself."""
+        if request.auth:
+            raise PermissionDenied("A token cannot make another. Sign in, and create it on your account page.")
         token, secret = services.create_token(self.actor, self.body)
         return NewToken(key=token.token_key, token=secret, expiry=token.expiry).response(201)
 
@@ -101,6 +104,16 @@ class Invite(Endpoint):
         return Invitation(link=request.build_absolute_uri(services.invite(self.actor, person))).response()
 
 
+class SecondFactor(Endpoint):
+    roles = (Role.ADMINISTRATOR,)
+
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, pk: int) -> Response:
+        """For someone who has lost their phone."""
+        second_factor.remove(self.actor, get_object_or_404(User, pk=pk))
+        return Response(status=204)
+
+
 class Organisations(ListEndpoint):
     roles = (Role.ADMINISTRATOR,)
     queryset = Organisation.objects.all()
@@ -127,6 +140,7 @@ urlpatterns = [
     path("people/", People.as_view(), name="people"),
     path("people/<int:pk>/", Person.as_view(), name="person"),
     path("people/<int:pk>/invitation/", Invite.as_view(), name="invitation"),
+    path("people/<int:pk>/second-factor/", SecondFactor.as_view(), name="second-factor"),
     path("organisations/", Organisations.as_view(), name="organisations"),
     path("organisations/<int:pk>/", OneOrganisation.as_view(), name="organisation"),
 ]

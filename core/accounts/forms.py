@@ -1,5 +1,10 @@
+from collections.abc import Mapping
+from typing import Any
+from unicodedata import normalize
+
 from django import forms
 from django.contrib.auth.forms import AuthenticationForm, UsernameField
+from django.http import HttpRequest
 
 from core.accounts.models import Organisation
 from core.accounts.roles import Role
@@ -12,6 +17,22 @@ class SignInForm(AuthenticationForm):
     error_messages = AuthenticationForm.error_messages | {
         "invalid_login": "The user name or password is not right. Check both, and that Caps Lock is off."
     }
+
+
+def name_tried(request: HttpRequest, credentials: Mapping[str, Any] | None = None) -> str:
+    """For the count of failed sign-ins. Capitals must not start it afresh."""
+    return normalize("NFKC", (credentials or request.POST).get("username") or "").strip().lower()[:150]
+
+
+class ForgottenPasswordForm(Form):
+    username = forms.CharField(label="User name")
+
+
+class CodeForm(Form):
+    code = forms.CharField(
+        label="Six-digit code",
+        widget=forms.TextInput({"class": "short", "inputmode": "numeric", "autocomplete": "one-time-code"}),
+    )
 
 
 class PersonForm(Form):

@@ -4,18 +4,22 @@ from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
 
-from django.contrib.auth.tokens import default_token_generator
+from django.conf import settings
 from django.db import transaction
-from django.urls import reverse
-from django.utils.http import urlsafe_base64_encode
 from knox.models import AuthToken
 
 from core.accounts.models import Organisation, RoleGrant, User
 from core.accounts.roles import Role
 from core.accounts.schemas import OrganisationDetails, PersonDetails, TokenRequest
+from core.accounts.tasks import password_path, send_password_link
+from core.audit.selectors import history_of
 from core.audit.services import record
+from core.background import after_commit
 from core.errors import InputError
 from core.schemas import parse
+from core.years import now
+
+BETWEEN_RESETS = timedelta(minutes=10)
 
 
 def details_of(person: User) -> dict[str, Any]:
@@ -65,12 +69,30 @@ def _save(person: User, details: PersonDetails) -> User:
     return User.objects.get(pk=person.pk)
 
 
+@transaction.atomic
 def invite(actor: User, person: User) -> str:
-    """The path at which a person chooses a password. It works once, and for three days."""
+    """The path at which a person chooses a password. It is also emailed to them, where it can be."""
     actor.require(Role.ADMINISTRATOR)
     record(actor, "person.invited", f"Made a link for {person} to choose a password", person)
-    who = urlsafe_base64_encode(str(person.pk).encode())
-    return reverse("accounts:choose-password", args=[who, default_token_generator.make_token(person)])
+    if settings.SENDS_EMAIL and person.email:
+        after_commit(send_password_link, person.pk)
+    return password_path(person)
+
+
+@transaction.atomic
+def ask_for_new_password(username: str) -> None:
+    """It never says whether the name exists, and cannot be used to flood someone's mail."""
+    person = User.objects.filter(username=username.strip().lower(), is_active=True).exclude(email="").first()
+    if person and not history_of(person).filter(action="account.reset_asked", at__gt=now() - BETWEEN_RESETS).exists():
+        record(None, "account.reset_asked", f"Emailed {person} a link to choose a new password", person)
+        after_commit(send_password_link, person.pk)
+
+
+@transaction.atomic
+def note_new_password(person: User) -> None:
+    """Whoever knew the old one may have made a token with it."""
+    AuthToken.objects.filter(user=person).delete()
+    record(person, "account.password_set", "Set a new password", person)
 
 
 @transaction.atomic

@@ -4,13 +4,16 @@ from typing import Any
 
 from django.contrib.auth import user_logged_in, user_logged_out, user_login_failed
 from django.dispatch import receiver
+from django.http import HttpRequest
 
+from core.accounts.middleware import start_clock
 from core.accounts.models import User
 from core.audit.services import record
 
 
 @receiver(user_logged_in)
-def _signed_in(user: User, **kwargs: Any) -> None:
+def _signed_in(user: User, request: HttpRequest, **kwargs: Any) -> None:
+    start_clock(request)
     record(user, "account.signed_in", "Signed in", user)
 
 

@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import path
 
-from core.accounts import views
+from core.accounts import second_factor_views, views
 from core.accounts.access import public
 from core.accounts.forms import SignInForm
 
@@ -15,6 +15,10 @@ urlpatterns = [
     path("login/", sign_in, name="login"),
     path("logout/", public(LogoutView.as_view()), name="logout"),
     path("password/", views.ChangePassword.as_view(), name="change-password"),
+    path("password/forgotten/", views.forgotten_password, name="forgotten-password"),
+    path("code/", second_factor_views.enter_code, name="code"),
+    path("code/set-up/", second_factor_views.set_up, name="set-up-code"),
+    path("people/<int:pk>/code/remove/", second_factor_views.remove, name="remove-code"),
     path("password/<uidb64>/<token>/", public(views.ChoosePassword.as_view()), name="choose-password"),
     path("tokens/new/", views.new_token, name="new-token"),
     path("tokens/<slug:key>/revoke/", views.revoke_token, name="revoke-token"),

@@ -2,9 +2,10 @@
 
 from typing import Any
 
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import views as auth
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse, reverse_lazy
 from django.views.decorators.http import require_POST
@@ -12,19 +13,19 @@ from django.views.generic import FormView
 from knox.models import AuthToken
 
 from core.accounts import services
-from core.accounts.access import SignedInRequest, allow
-from core.accounts.forms import ChangePersonForm, OrganisationForm, PersonForm, TokenForm
+from core.accounts.access import SignedInRequest, allow, public
+from core.accounts.forms import ChangePersonForm, ForgottenPasswordForm, OrganisationForm, PersonForm, TokenForm
 from core.accounts.models import Organisation, User
 from core.accounts.roles import Role
-from core.audit.services import record
+from core.accounts.second_factor import has_device
 from core.web.pages import done, form_page, page_of
 
 
 class _RecordsNewPassword(FormView):
     def form_valid(self, form: Any) -> HttpResponse:
         response = super().form_valid(form)
-        record(form.user, "account.password_set", "Set a new password", form.user)
-        messages.success(self.request, "Your new password is saved.")
+        services.note_new_password(form.user)
+        messages.success(self.request, "Your new password is saved. Any API tokens that you had are revoked.")
         return response
 
 
@@ -40,9 +41,27 @@ class ChoosePassword(_RecordsNewPassword, auth.PasswordResetConfirmView):
     extra_context = {"title": "Choose a password", "button": "Save password"}
 
 
+@public
+def forgotten_password(request: HttpRequest) -> HttpResponse:
+    back = reverse("accounts:login")
+    if not settings.SENDS_EMAIL:
+        problem = (
+            "This installation sends no email. Ask the commission's administrator for a link to choose a new password."
+        )
+        return render(request, "accounts/locked.html", {"title": "Forgotten password", "problem": problem})
+
+    def ask(data: dict[str, Any]) -> HttpResponse:
+        services.ask_for_new_password(data["username"])
+        return done(
+            request, "If that account has an email address, a link is on its way. It works for three days.", back
+        )
+
+    return form_page(request, ForgottenPasswordForm, ask, "Forgotten password", "Email me a link", back)
+
+
 def account(request: SignedInRequest) -> HttpResponse:
     tokens = AuthToken.objects.filter(user=request.user).order_by("created")
-    return render(request, "accounts/account.html", {"tokens": tokens})
+    return render(request, "accounts/account.html", {"tokens": tokens, "has_code": has_device(request.user)})
 
 
 def new_token(request: SignedInRequest) -> HttpResponse:
@@ -68,7 +87,11 @@ def people(request: SignedInRequest) -> HttpResponse:
 
 def _invitation(request: SignedInRequest, person: User) -> HttpResponse:
     link = request.build_absolute_uri(services.invite(request.user, person))
-    return render(request, "accounts/invitation.html", {"person": person, "link": link})
+    return render(
+        request,
+        "accounts/invitation.html",
+        {"person": person, "link": link, "is_emailed": settings.SENDS_EMAIL and person.email},
+    )
 
 
 @allow(Role.ADMINISTRATOR)
@@ -94,7 +117,7 @@ def change_person(request: SignedInRequest, pk: int) -> HttpResponse:
         back=back,
         initial=services.details_of(person),
         template="accounts/person.html",
-        context={"person": person},
+        context={"person": person, "has_code": has_device(person)},
     )
 
 

@@ -1,7 +1,10 @@
+from typing import Any
+
 from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 
+from core.audit.hashing import canonical, hashed
 from core.constraints import AppendOnly
 from core.years import now
 
@@ -15,6 +18,8 @@ class Event(models.Model):
     subject_type = models.CharField(max_length=60, blank=True)
     subject_id = models.BigIntegerField(null=True)
     details = models.JSONField(default=dict, encoder=DjangoJSONEncoder)
+    seals = models.JSONField(default=dict, help_text="The hash of each frozen record that the event made.")
+    digest = models.CharField(max_length=64, help_text="The hash of this event and of the digest before it.")
 
     class Meta:
         ordering = ["-id"]
@@ -23,3 +28,25 @@ class Event(models.Model):
 
     def __str__(self) -> str:
         return self.summary
+
+    @property
+    def content(self) -> dict[str, Any]:
+        """What is hashed. Stored trails depend on these names, so none may be added or removed."""
+        names = ("at", "actor_id", "actor_name", "action", "summary", "subject_type", "subject_id", "details", "seals")
+        return dict(canonical({name: getattr(self, name) for name in names}))
+
+    def digest_after(self, previous: str) -> str:
+        return hashed([previous, self.content])
+
+
+class ChainHead(models.Model):
+    """The end of the chain. Locking it puts events in one order, and it shows if the last ones are cut off."""
+
+    events = models.BigIntegerField(default=0)
+    digest = models.CharField(max_length=64, blank=True)
+
+    class Meta:
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_chain")]
+
+    def __str__(self) -> str:
+        return self.digest

@@ -3,7 +3,7 @@ from typing import Any
 import django_filters
 from django.db.models import Model, Q, QuerySet
 
-from core.audit.models import Event
+from core.audit.models import ChainHead, Event
 from core.schemas import flattened
 from core.web.forms import DateInput
 
@@ -15,6 +15,10 @@ class EventFilter(django_filters.FilterSet):
 
     def _search(self, events: QuerySet[Event], name: str, words: str) -> QuerySet[Event]:
         return events.filter(Q(summary__icontains=words) | Q(actor_name__icontains=words) | Q(action=words))
+
+
+def chain_head() -> ChainHead:
+    return ChainHead.objects.first() or ChainHead()
 
 
 def history_of(subject: Model) -> QuerySet[Event]:

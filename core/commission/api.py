@@ -17,6 +17,11 @@ class CommissionSerializer(serializers.ModelSerializer):
         fields = ["name", "local_name", "address", "place"]
 
 
+class SettingsSerializer(CommissionSerializer):
+    class Meta(CommissionSerializer.Meta):
+        fields = list(CommissionDetails.model_fields)
+
+
 class ReadCommission(PublicEndpoint):
     @extend_schema(responses=CommissionSerializer)
     def get(self, request: Request) -> Response:
@@ -26,9 +31,13 @@ class ReadCommission(PublicEndpoint):
 class EditCommission(Endpoint):
     roles = (Role.ADMINISTRATOR,)
 
-    @extend_schema(request=CommissionDetails, responses=CommissionSerializer)
+    @extend_schema(responses=SettingsSerializer)
+    def get(self, request: Request) -> Response:
+        return self.give(SettingsSerializer, the_commission())
+
+    @extend_schema(request=CommissionDetails, responses=SettingsSerializer)
     def put(self, request: Request) -> Response:
-        return Response(CommissionSerializer(save_commission(self.actor, self.body)).data)
+        return self.give(SettingsSerializer, save_commission(self.actor, self.body))
 
 
 urlpatterns = [

@@ -6,6 +6,8 @@ class Commission(models.Model):
     local_name = models.CharField(max_length=200, blank=True)
     address = models.TextField(blank=True)
     place = models.CharField(max_length=200, blank=True)
+    second_factor_roles = models.JSONField(default=list, help_text="Whoever holds one must sign in with a code.")
+    is_demonstration = models.BooleanField(default=False)
 
     class Meta:
         constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_commission")]

@@ -1,6 +1,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from django.conf import settings
 from django.db import transaction
 
 from core.accounts.models import User
@@ -15,16 +16,17 @@ class CommissionDetails(Schema):
     local_name: OptionalLine = ""
     address: Note = ""
     place: OptionalLine = ""
+    second_factor_roles: list[Role] = []
 
 
 @transaction.atomic
 def save_commission(actor: User | None, data: Mapping[str, Any]) -> Commission:
     if actor:
         actor.require(Role.ADMINISTRATOR)
-    details = parse(CommissionDetails, data).model_dump()
+    details = parse(CommissionDetails, data).model_dump(mode="json")
     before = Commission.objects.values(*details).first()
-    commission, _ = Commission.objects.update_or_create(id=1, defaults=details)
-    record(
-        actor, "commission.saved", "Saved the commission's name and address", commission, before=before, after=details
+    commission, _ = Commission.objects.update_or_create(
+        id=1, defaults=details | {"is_demonstration": settings.DEMONSTRATION}
     )
+    record(actor, "commission.saved", "Saved the commission's details", commission, before=before, after=details)
     return commission

@@ -17,6 +17,13 @@ class CommissionForm(Form):
     local_name = forms.CharField(label="Name in the State's language", required=False)
     address = paragraph(required=False)
     place = forms.CharField(label="Place where orders are made", required=False, help_text="The city.")
+    second_factor_roles = forms.MultipleChoiceField(
+        label="Roles that must sign in with a code from a phone",
+        help_text="Each person sets it up at their next page. Until then, their API tokens do not work.",
+        choices=Role.choices,
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+    )
 
 
 @allow(Role.ADMINISTRATOR)

@@ -56,7 +56,7 @@ class View:
         return render(request, template, {"view": self, **context})
 
 
-def workbook_of(report: Report, progress: Progress = lambda rows: None) -> bytes:
+def workbook_of(report: Report, progress: Progress | None = None) -> bytes:
     caution = ["Demonstration. The entities and figures are fictional."] if settings.DEMONSTRATION else []
     return to_workbook(report, [commission_name(), *caution], progress)
 

@@ -14,26 +14,27 @@ from core.sheets.writing.formulas import serial
 from core.sheets.writing.styles import FONT, MOST_COMMAS, Look, Style, figure_format
 from core.sheets.writing.text import header_text, line_count, plain, sheet_name
 
-Progress = Callable[[int], None]
+Progress = Callable[[float], None]
 
 _STEP = 5000
 _MORE_COMMAS_FROM = [10 ** (2 * commas + 1) for commas in range(2, MOST_COMMAS + 1)]
 _MOST_ROWS = 1_000_000  # a sheet holds a few more
 
 
-def to_workbook(report: Report, heading: Sequence[str] = (), progress: Progress = lambda rows: None) -> bytes:
-    """`heading` stands above the title of every sheet. `progress` is told of each batch of rows."""
+def to_workbook(report: Report, heading: Sequence[str] = (), progress: Progress | None = None) -> bytes:
+    """`heading` stands above the title of every sheet. `progress` is told the share that is done."""
     file = io.BytesIO()
     with Workbook(file, {"constant_memory": True, "default_format_properties": FONT}) as book:
         book.set_properties({"title": plain(report.title)[:255]})
-        writer = _Writer(book, report, heading)
+        writer = _Writer(book, report, heading, progress)
         for table in report.tables:
-            writer.table(table, progress)
+            writer.table(table)
     return file.getvalue()
 
 
 class _Writer:
-    def __init__(self, book: Any, report: Report, heading: Sequence[str]) -> None:
+    def __init__(self, book: Any, report: Report, heading: Sequence[str], progress: Progress | None) -> None:
+        self.progress, self.rows, self.done = progress, report.rows if progress else 0, 0
         self.book, self.report, self.heading = book, report, heading
         self.format = cache(self._format)
 
@@ -81,10 +82,10 @@ class _Writer:
         sheet.set_footer(f"&L&9 {header_text(report.title)}&R&9 Page &P of &N")
         return sheet, row + 1
 
-    def table(self, table: Table, progress: Progress) -> None:
+    def table(self, table: Table) -> None:
         sheet, row = self.sheet(table)
-        top, count = row, 0
-        for count, record in enumerate(table.each(), 1):
+        top = row
+        for record in table.each():
             if row > _MOST_ROWS:
                 sheet, row = self.sheet(table)
             look = Look.TOTAL if table.is_total(record) else Look.BODY
@@ -100,11 +101,10 @@ class _Writer:
                     sheet.write_string(row, index, plain(cell), self.format(look, kind=kind))
                 else:
                     sheet.write_blank(row, index, None, self.format(look))
-            row += 1
-            if count % _STEP == 0:
-                progress(_STEP)
-        progress(count % _STEP)
-        if not count:
+            row, self.done = row + 1, self.done + 1
+            if self.progress and self.done % _STEP == 0:
+                self.progress(self.done / self.rows)
+        if row == top:
             sheet.write_string(row, 0, table.empty, self.format(Look.NOTE))
         elif table.paged:
             sheet.autofilter(top - 1, 0, row - 1, len(table.columns) - 1)

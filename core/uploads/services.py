@@ -6,6 +6,7 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
 from core.accounts.models import User
+from core.audit.services import record
 from core.errors import InputError
 from core.text import tidy
 from core.uploads.models import Upload
@@ -53,4 +54,6 @@ def keep(actor: User, name: str, content: bytes) -> Upload:
     path = f"{digest[:2]}/{digest}"
     if not (default_storage.exists(path) and default_storage.size(path) == len(content)):
         path = default_storage.save(path, ContentFile(content))
-    return Upload.objects.create(name=given.stem[:150] + kind, size=len(content), sha256=digest, file=path, by=actor)
+    upload = Upload.objects.create(name=given.stem[:150] + kind, size=len(content), sha256=digest, file=path, by=actor)
+    record(actor, "file.stored", "Uploaded a file", upload, upload, sha256=digest)
+    return upload

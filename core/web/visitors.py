@@ -1,3 +1,5 @@
+from ipaddress import ip_address
+
 from django.conf import settings
 from django.http import HttpRequest
 from rest_framework.request import Request
@@ -7,4 +9,7 @@ def address_of(request: HttpRequest | Request) -> str:
     """A visitor can write X-Forwarded-For too, so only the entries that our own proxies add are believed."""
     forwarded = request.META.get("HTTP_X_FORWARDED_FOR", "").replace(",", " ").split()
     trusted = forwarded[-settings.PROXY_COUNT :] if settings.PROXY_COUNT else []
-    return str(trusted[0] if trusted else request.META.get("REMOTE_ADDR", ""))
+    try:
+        return str(ip_address(trusted[0]))
+    except (IndexError, ValueError):
+        return str(request.META.get("REMOTE_ADDR", ""))

@@ -1,7 +1,7 @@
 """What is made in the background: a large report's workbook, and a year's audit pack."""
 
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from hashlib import sha256
 from itertools import groupby
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -14,14 +14,13 @@ from core.accounts.roles import OVERSEERS
 from core.jobs.models import Job
 from core.proceedings.models import Order, OrderFile
 from core.reports.web import workbook_of
+from core.reports.workbook import Progress
 from core.years import FinancialYear, written
 from rpo.engine.case import result_data
 from rpo.exports.reports import ENTITY_STATEMENT, REPORTS, filename_of, report_for
 from rpo.models import Approval, AuditReport, Consent, Penalty
 from rpo.selectors.as_of import AsOf
 from rpo.selectors.positions import case_file, positions, with_working
-
-Progress = Callable[[float], None]
 
 _READ_ME = """Audit pack for {year}, as the books stood on {day}.
 
@@ -40,14 +39,7 @@ That output should be the same as entities/NAME.positions.json.
 def report_workbook(job: Job, progress: Progress) -> tuple[str, bytes]:
     key, question = job.arguments["report"], job.arguments["question"]
     report = report_for(job.by, key, question, AsOf(job.asked_at))
-    rows, done = max(report.rows, 1), 0
-
-    def advance(more: int) -> None:
-        nonlocal done
-        done += more
-        progress(done / rows)
-
-    return filename_of(key, question), workbook_of(report, advance)
+    return filename_of(key, question), workbook_of(report, progress)
 
 
 def audit_pack(job: Job, progress: Progress) -> tuple[str, bytes]:

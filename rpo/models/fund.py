@@ -1,7 +1,6 @@
 """The fund's ledger, and its audit."""
 
 from datetime import date
-from typing import Any
 
 from django.db import models
 from django.urls import reverse
@@ -47,22 +46,6 @@ class Entry(Recorded):
     @property
     def is_reversible(self) -> bool:
         return self.kind != EntryKind.DEMAND and not self.reverses_id
-
-    @property
-    def particulars(self) -> dict[str, Any]:
-        """What its audit event repeats, so that a later change to the row can be found."""
-        plain = (
-            "kind",
-            "debit",
-            "credit",
-            "paise",
-            "reference",
-            "narration",
-            "demand_id",
-            "approval_id",
-            "reverses_id",
-        )
-        return {"on": self.on.isoformat()} | {name: getattr(self, name) for name in plain}
 
     def reversal(self, by: User, on: date, reason: str) -> "Entry":
         same = {name: getattr(self, name) for name in ("kind", "paise", "reference", "demand_id", "approval_id")}

@@ -171,5 +171,5 @@ def file_status(actor: User, data: Mapping[str, Any]) -> QuarterlyStatus:
             number=next_number("QS"), remarks=details.remarks, by=actor, **of_period(details.period)
         )
         notify(User.objects.holding(*COMMISSION), f"The State Agency has filed: {filed}.", filed.get_absolute_url())
-        record(actor, "quarterly_status.filed", f"Filed: {filed}", filed)
+        record(actor, "quarterly_status.filed", f"Filed: {filed}", filed, filed)
     return filed

@@ -140,9 +140,6 @@ def _deposited(deposit: Deposit, evidence: File) -> Deposit:
         return earlier
     deposit.evidence = store(deposit.by, evidence)
     enter(deposit, DepositState.DEPOSITED)
-    record(
-        deposit.by, "deposit.made", f"{deposit} by {deposit.entity}: {deposit.label.lower()}", deposit, kwh=deposit.kwh
-    )
     return deposit
 
 
@@ -161,6 +158,8 @@ def enter(deposit: Deposit, state: DepositState) -> None:
     deposit.save()
     live.deposit = deposit
     live.save()
+    summary = f"{deposit}, for {deposit.entity}: {deposit.label.lower()}"
+    record(deposit.by, "deposit.made", summary, deposit, deposit, kwh=deposit.kwh)
 
 
 def move(actor: User, deposit: Deposit, state: str, **remarks: str) -> DepositDecision:
@@ -169,7 +168,9 @@ def move(actor: User, deposit: Deposit, state: str, **remarks: str) -> DepositDe
         live.update(state=state)
     else:
         live.delete()
-    return deposit.decisions.create(outcome=state, by=actor, **remarks)
+    made = deposit.decisions.create(outcome=state, by=actor, **remarks)
+    record(actor, f"deposit.{state}", f"{deposit}, for {deposit.entity}: {str(made).lower()}", deposit, made)
+    return made
 
 
 def decide(actor: User, deposit: Deposit, data: Mapping[str, Any]) -> DepositDecision:
@@ -179,5 +180,4 @@ def decide(actor: User, deposit: Deposit, data: Mapping[str, Any]) -> DepositDec
         made = move(actor, deposit, state, **decision.model_dump(exclude={"action"}))
         reassess(deposit.entity)
         notify(people_of(deposit.entity), f"{deposit}: {str(made).lower()}.", deposit.get_absolute_url(), but=actor)
-        record(actor, f"deposit.{state}", f"{deposit} by {deposit.entity}: {str(made).lower()}", deposit)
     return made

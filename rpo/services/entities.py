@@ -129,7 +129,14 @@ def extend_deadline(actor: User, data: Mapping[str, Any]) -> Extension:
         if not (reassess(entity) if entity else reassess_all()):
             raise InputError.at("due_on", "This changes no deadline. Check the period, and give a later date.")
         text = f"The return for {period.label} is now due by {written(details.due_on)}."
-        record(actor, "deadline.extended", f"For {entity or 'all entities'}: {text}", entity, reason=details.reason)
+        record(
+            actor,
+            "deadline.extended",
+            f"For {entity or 'all entities'}: {text}",
+            entity,
+            extension,
+            reason=details.reason,
+        )
         if entity:
             notify(people_of(entity), text, entity.get_absolute_url())
     return extension

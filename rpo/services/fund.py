@@ -93,7 +93,7 @@ def post(entry: Entry) -> Entry:
             )
     entry.save()
     summary = f"{entry}, {entry.title.lower()}: {_in_rupees(entry.paise)}"
-    record(entry.by, "fund.entered", summary, entry, **entry.particulars)
+    record(entry.by, "fund.entered", summary, entry, entry, on=entry.on, reference=entry.reference)
     return entry
 
 
@@ -236,7 +236,7 @@ def certify(actor: User, year: FinancialYear, data: Mapping[str, Any]) -> Certif
         made = Certification.objects.create(year=year, statement=figures_of(year), opinion=said.opinion, by=actor)
         told = User.objects.holding(Role.AGENCY, *COMMISSION)
         notify(told, f"The auditor has certified the fund for {year}, which closes it.", made.get_absolute_url())
-        record(actor, "fund.certified", f"Certified the fund's statement for {year}", made, **made.statement)
+        record(actor, "fund.certified", f"Certified the fund's statement for {year}", made, made, **made.statement)
     return made
 
 
@@ -248,5 +248,5 @@ def file_audit_report(actor: User, year: FinancialYear, file: File, data: Mappin
         raise InputError.at("file", "This report has been filed already.")
     report = AuditReport.objects.create(year=year, summary=summary, upload=upload, by=actor)
     notify(User.objects.holding(Role.AGENCY, *COMMISSION), f"Filed: {report}.", report.get_absolute_url())
-    record(actor, "fund.audit_reported", f"Filed: {report}", report, sha256=upload.sha256)
+    record(actor, "fund.audit_reported", f"Filed: {report}", report, report, sha256=upload.sha256)
     return report

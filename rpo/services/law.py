@@ -150,7 +150,7 @@ def withdraw_adoption(actor: User, first_year: FinancialYear) -> None:
     with changing_the_books():
         if (this := Adoption.objects.filter(first_year=first_year).first()) is None:
             raise Conflict.at("", f"No regime is adopted from {first_year}.")
-        record(actor, "regime.withdrawn", f"Withdrew the adoption of “{this.regime}” from {first_year}", this.regime)
         this.delete()
         _checked(adoptions())
         reassess_all()
+        record(actor, "regime.withdrawn", f"Withdrew the adoption of “{this.regime}” from {first_year}", this.regime)

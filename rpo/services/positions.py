@@ -1,5 +1,6 @@
 """Keeping stored positions in step with the facts, and publishing them."""
 
+import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from hashlib import blake2b
@@ -24,7 +25,7 @@ from rpo.models import CategoryPosition, Entity, Position, Publication
 from rpo.models.positions import Status
 from rpo.selectors.books import Book, Books, YearBook
 from rpo.selectors.law import adoptions, years_of
-from rpo.selectors.positions import positions
+from rpo.selectors.positions import positions, with_working
 
 BATCH = 500
 _figures = attrgetter(*FIGURES)
@@ -68,14 +69,39 @@ def _reassess(groups: Iterable[list[Entity]]) -> int:
         return sum(_store(Books(law, batch), regimes) for batch in groups)
 
 
+def _digest(columns: Mapping[str, Any], categories: Mapping[str, Result]) -> str:
+    # Keys are sorted, since the two databases give JSON back in different orders.
+    said = json.dumps([columns, list(map(_figures, categories.values()))], sort_keys=True, default=str)
+    return blake2b(said.encode(), digest_size=16).hexdigest()
+
+
+def stale_positions() -> Iterator[Position]:
+    """Stored positions that are not what the facts now give. There should be none."""
+    adopted = adoptions()
+    law, regimes = Law([each.span for each in adopted]), {each.first_year: each.regime_id for each in adopted}
+    for batch in batches(Entity.objects.all()):
+        derived = {
+            (each["entity_id"], each["year"]): (each, results)
+            for book in Books(law, batch)
+            for each, results in _positions(book, regimes)
+        }
+        for stored in with_working(positions().filter(entity__in=batch)):
+            columns, results = derived.get((stored.entity_id, stored.year), ({"id": None}, {}))
+            kept = {each.category: _figures(each) for each in stored.categories.all()}
+            if any(getattr(stored, name) != value for name, value in columns.items()) or kept != {
+                key: _figures(each) for key, each in results.items()
+            }:
+                yield stored
+
+
 def _store(books: Books, regimes: Mapping[FinancialYear, int]) -> int:
     stale = dict(positions().filter(entity__in=books.entities).order_by().values_list("digest", "pk"))
     fresh, moment = list[tuple[dict[str, Any], Mapping[str, Result]]](), now()
     for book in books:
         for columns, categories in _positions(book, regimes):
-            digest = blake2b(repr((columns, list(map(_figures, categories.values())))).encode(), digest_size=16)
-            if stale.pop(digest.hexdigest(), None) is None:
-                fresh.append((columns | {"digest": digest.hexdigest()}, categories))
+            digest = _digest(columns, categories)
+            if stale.pop(digest, None) is None:
+                fresh.append((columns | {"digest": digest}, categories))
     if stale:
         Position.objects.filter(pk__in=stale.values()).update(replaced_at=moment)
     if fresh:

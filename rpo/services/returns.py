@@ -116,6 +116,7 @@ def submit(filing: Filing, data: Mapping[str, Any]) -> Return:
             "return.submitted",
             f"Submitted for {entity}: {filed}",
             filed,
+            filed,
             receipt=filed.receipt,
             sha256=filed.sha256,
         )
@@ -139,7 +140,7 @@ def verify(actor: User, filed: Return, data: Mapping[str, Any]) -> Verification:
         )
         reassess(filed.entity)
         notify(people_of(filed.entity), f"{filed}: {str(made).lower()}.", filed.get_absolute_url())
-        record(actor, f"return.{outcome}", f"{filed.entity}, {filed}: {str(made).lower()}", filed)
+        record(actor, f"return.{outcome}", f"{filed.entity}, {filed}: {str(made).lower()}", filed, made)
     return made
 
 
@@ -160,5 +161,5 @@ def file_estimate(actor: User, entity: Entity, proof: File, data: Mapping[str, A
             year=details.year, proof=upload, receipt=next_number("EST"), by=actor, **figures
         )
         reassess(entity)
-        record(actor, "estimate.filed", f"Filed for {entity}: {estimate}", estimate, **figures)
+        record(actor, "estimate.filed", f"Filed for {entity}: {estimate}", estimate, estimate, **figures)
     return estimate

@@ -78,7 +78,7 @@ def file_exchange_statement(actor: User, tariff: RegisteredTariff, data: Mapping
         filed_by=actor,
         **same,
     )
-    record(actor, "exchange_statement.filed", f"Filed: {statement}", statement)
+    record(actor, "exchange_statement.filed", f"Filed: {statement}", statement, statement)
     told = User.objects.holding(Role.OBLIGATED_ENTITY).filter(organisation=claim.beneficiary)
     notify(told, f"Filed: {statement}. You may object to it.", statement.get_absolute_url())
     return statement

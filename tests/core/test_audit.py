@@ -25,7 +25,7 @@ def test_the_trail_stays_frozen_when_a_migration_rebuilds_its_table(transactiona
 def test_an_auditor_finds_a_change_and_sees_it_before_and_after(web):
     submit(web("admin"), "/commission/", {"place": "New Example City"})
     found = submit(web("auditor"), "/audit/", {"search": "example administrator (admin)"})
-    entry = web("auditor").get(link(found, "Saved the commission's name"))
+    entry = web("auditor").get(link(found, "Saved the commission's details"))
     assert row(entry, "place") == ["Example City", "New Example City"]
     assert "No entry matches" in words(submit(web("auditor"), "/audit/", {"until": "2001-01-01"}))
 

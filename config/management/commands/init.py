@@ -32,6 +32,8 @@ class Command(commands.Command):
         parser.add_argument("--email", default="", help="the first administrator's email address")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        if settings.DEMONSTRATION:
+            raise CommandError("the demonstration sets itself up. Run `niyamak demo`.")
         call_command("migrate", verbosity=0)
         if Commission.objects.exists():
             raise CommandError("this installation is already set up. Run `niyamak serve`.")

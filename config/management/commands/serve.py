@@ -1,13 +1,11 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from django.core.management import CommandError, call_command
+from django.core.management import call_command
 
 from config.serving import serve
 from core import commands
-from core.commission.models import Commission
-from rpo.services.law import load_shipped as load_regimes
-from rpo.services.positions import open_years
+from core.commission.selectors import require_set_up
 
 
 class Command(commands.Command):
@@ -18,9 +16,6 @@ class Command(commands.Command):
         parser.add_argument("--port", type=int, default=8000)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        call_command("migrate", verbosity=0)
-        if not Commission.objects.exists():
-            raise CommandError("this installation is not set up. Run `niyamak init` first.")
-        load_regimes()
-        open_years()
+        call_command("upgrade", verbosity=0)
+        require_set_up()
         serve(options["host"], options["port"], lambda address: self.announce(f"Niyamak is at {address}"))

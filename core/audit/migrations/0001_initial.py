@@ -16,6 +16,17 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="ChainHead",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("events", models.BigIntegerField(default=0)),
+                ("digest", models.CharField(blank=True, max_length=64)),
+            ],
+            options={
+                "constraints": [models.CheckConstraint(condition=models.Q(("id", 1)), name="one_chain")],
+            },
+        ),
+        migrations.CreateModel(
             name="Event",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -26,6 +37,14 @@ class Migration(migrations.Migration):
                 ("subject_type", models.CharField(blank=True, max_length=60)),
                 ("subject_id", models.BigIntegerField(null=True)),
                 ("details", models.JSONField(default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder)),
+                (
+                    "seals",
+                    models.JSONField(default=dict, help_text="The hash of each frozen record that the event made."),
+                ),
+                (
+                    "digest",
+                    models.CharField(help_text="The hash of this event and of the digest before it.", max_length=64),
+                ),
                 (
                     "actor",
                     models.ForeignKey(

@@ -49,7 +49,7 @@ def take_step(actor: User, proceeding: Proceeding, action: str, data: Mapping[st
     step.save()
     proceeding.state, proceeding.version = transition.target, proceeding.version + 1
     proceeding.save()
-    record(actor, f"proceeding.{action}", f"{proceeding}: {step}", proceeding)
+    record(actor, f"proceeding.{action}", f"{proceeding}: {step}", proceeding, step)
     _announce(proceeding, step)
     return step
 

@@ -1,0 +1,9 @@
+"""gunicorn's settings. WEB_CONCURRENCY sets the number of processes, and PORT the port."""
+
+import os
+
+bind = f"{os.environ.get('NIYAMAK_BIND', '0.0.0.0')}:{os.environ.get('PORT', '8000')}"
+workers = int(os.environ.get("WEB_CONCURRENCY") or 2)
+threads = 4
+preload_app = True
+graceful_timeout = 60

@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class AuditConfig(AppConfig):
+    name = "core.audit"
+
+    def ready(self) -> None:
+        from core.audit.exports import export
+        from core.jobs.tasks import MAKERS
+
+        MAKERS["audit-trail"] = export

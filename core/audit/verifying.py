@@ -1,0 +1,98 @@
+"""Finding anything that has been altered behind the application's back."""
+
+from collections.abc import Callable, Iterator
+from hashlib import file_digest
+from itertools import islice
+
+from django.db import connection
+
+from core.audit.models import Event
+from core.audit.seals import is_frozen, sealed_models, seals_in
+from core.audit.selectors import chain_head
+from core.errors import InputError
+from core.locks import snapshot
+from core.uploads.models import Upload
+
+MOST_FAULTS = 50
+
+
+def chain_faults() -> Iterator[str]:
+    previous, count, head = "", 0, chain_head()
+    for event in Event.objects.order_by("id").iterator(2000):
+        if event.digest != event.digest_after(previous):
+            yield f"Event {event.pk} has been altered, or one just before it has been removed."
+        previous, count = event.digest, count + 1
+    if (count, previous) != (head.events, head.digest):
+        yield (
+            f"The chain should end after {head.events:,} events in {head.digest}, but ends after {count:,} in "
+            f"{previous}."
+        )
+
+
+def seal_faults() -> Iterator[str]:
+    sealed: dict[str, str] = {}
+    for seals in Event.objects.exclude(seals={}).order_by("-id").values_list("seals", flat=True).iterator(2000):
+        sealed |= seals  # the earliest stands
+    for model in sealed_models():
+        for key, seal in seals_in(model._default_manager.all()):
+            name = f"{str(model._meta.verbose_name).capitalize()} {key.partition(':')[2]} ({key})"
+            if key not in sealed:
+                yield f"{name} was added with no event."
+            elif sealed.pop(key) != seal:
+                yield f"{name} has been altered."
+    yield from (f"The record {key} has been removed." for key in sealed)
+
+
+def file_faults() -> Iterator[str]:
+    checked: set[str] = set()
+    for upload in Upload.objects.order_by("id").iterator():
+        if (path := str(upload.file.name)) in checked:
+            continue
+        checked.add(path)
+        try:
+            with upload.file.storage.open(path) as file:
+                if file_digest(file.file, "sha256").hexdigest() != upload.sha256:
+                    yield f"The file “{upload.name}” ({path}) has been altered."
+        except OSError:
+            yield f"The file “{upload.name}” ({path}) is missing."
+
+
+def trigger_faults() -> Iterator[str]:
+    queries = {
+        "sqlite": "SELECT tbl_name FROM sqlite_master WHERE type = 'trigger' GROUP BY 1 HAVING count(*) >= 3",
+        "postgresql": "SELECT tgrelid::regclass::text FROM pg_trigger WHERE NOT tgisinternal AND tgenabled <> 'D' "
+        "GROUP BY 1 HAVING count(*) >= 2",
+    }
+    with connection.cursor() as cursor:
+        cursor.execute(queries[connection.vendor])
+        guarded = {table for (table,) in cursor.fetchall()}
+    for model in filter(is_frozen, (Event, *sealed_models())):
+        if model._meta.db_table not in guarded:
+            yield f"The table {model._meta.db_table} has lost the triggers that freeze it."
+
+
+# Each gives its faults. Apps add their own.
+CHECKS: dict[str, Callable[[], Iterator[str]]] = {
+    "The audit chain": chain_faults,
+    "Orders, returns and ledger entries": seal_faults,
+    "Uploaded files": file_faults,
+    "Database triggers": trigger_faults,
+}
+
+
+def verify(anchor: str = "") -> tuple[list[str], bool]:
+    """The lines of a report, and whether all is sound. `anchor` is a digest that was noted at some earlier time."""
+    lines, is_sound = list[str](), True
+    with snapshot():
+        for name, check in CHECKS.items():
+            try:
+                faults = list(islice(check(), MOST_FAULTS))
+            except InputError as error:
+                faults = [str(error)]
+            lines += [f"{name}: {'FAULTY' if faults else 'sound'}", *(f"  {fault}" for fault in faults)]
+            is_sound = is_sound and not faults
+        if anchor and not Event.objects.filter(digest=anchor).exists():
+            lines.append(f"FAULTY: the chain no longer passes through {anchor}.")
+            is_sound = False
+        head = chain_head()
+    return [*lines, f"After {head.events:,} events the chain ends in {head.digest}."], is_sound

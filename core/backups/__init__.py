@@ -1,0 +1,1 @@
+"""One file that holds the database and the uploads, whichever database they are in."""

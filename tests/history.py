@@ -1,0 +1,43 @@
+"""A little of everything that an installation stores."""
+
+from datetime import date
+
+from core.proceedings.services.submissions import attach
+from core.years import FinancialYear, as_if
+from rpo.models import Demand
+from rpo.services import agency, fund
+from rpo.services.entities import extend_deadline
+from rpo.services.positions import open_years, publish
+from rpo.services.returns import file_estimate
+from tariffs.models import Regulation
+from tariffs.services.register import file_exchange_statement
+from tariffs.services.regulations import load_shipped
+from tests import proceedings
+from tests.rpo.books import Books, lot, money
+
+
+def make_history(people):
+    load_shipped(Regulation.Status.PUBLISHED)
+    with as_if(date(2019, 10, 1)):
+        petition = proceedings.project(people)
+        attach(people["generator"], petition, proceedings.pdf("प्रतिवेदन.pdf"), {"description": "Report"})
+        tariff = proceedings.issue(people, petition).tariffs.get()
+        file_exchange_statement(people["generator"], tariff, proceedings.exchange_claim(people))
+
+        books = Books(people)
+        books.file(books.captive, "2018-19", 1000, solar=10)
+        books.deposit(books.captive, lot(count=20, first_serial="S-1", last_serial="S-20"))
+        books.consent(books.captive, "2018-19", non_solar=10)
+        books.penalise()
+        fund.record_payment(books.agency, Demand.objects.get(), money(100_000))
+        fund.spend(books.agency, books.approve(50_000), money("12345.67", "UTR-2"))
+        extend_deadline(books.staff, {"period": "2019-20:Q2", "due_on": "2019-11-30", "reason": "Floods."})
+        expected = {"year": "2020-21", "consumption_mwh": 5, "renewable_mwh": 1}
+        file_estimate(people["licensee"], books.licensee, proceedings.pdf(content=b"proof"), expected)
+        agency.file_status(books.agency, {"period": "2019-20:Q1", "remarks": "None."})
+        publish(books.staff, books.licensee, {"year": "2018-19"})
+    with as_if(date(2020, 6, 1)):
+        fund.certify(people["auditor"], FinancialYear(2019), {"opinion": "True and fair."})
+        fund.file_audit_report(people["auditor"], FinancialYear(2019), proceedings.pdf(), {"summary": "Sound."})
+    open_years()
+    return books
