@@ -13,12 +13,8 @@ BLOCKS_A_DAY = 96
 ZERO = Decimal(0)
 
 
-def block_at(day: date, number: int) -> int:
-    """Blocks are counted from the start of the calendar, so that the next one is always one more."""
-    return day.toordinal() * BLOCKS_A_DAY + number - 1
-
-
 def day_of(block: int) -> date:
+    """Blocks are counted from the start of the calendar, so that the next one is always one more."""
     return date.fromordinal(block // BLOCKS_A_DAY)
 
 

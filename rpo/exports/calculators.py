@@ -43,7 +43,11 @@ def pooled_cost_report(sources: list[Source]) -> Report:
         Table("left_out", "Renewable sources, left out", columns, [each for each in sources if each.is_renewable]),
     ]
     note = "Pooled cost = the cost of all conventional purchases and own generation ÷ their energy."
-    return Report("Pooled cost of purchase", tables, f"{rupees(whole.rupees_per_kwh or 0)} a kWh", [note])
+    price = whole.rupees_per_kwh or 0
+    # A cost in crore under a heading that does not say so is read as rupees.
+    doubt = "This price is far from any usual one. Check the units in the headings, like “Cost (₹ crore)”."
+    notes = [note] if 0.5 <= price <= 50 else [doubt, note]
+    return Report("Pooled cost of purchase", tables, f"{rupees(price)} a kWh", notes)
 
 
 def _read(field: str, read: Callable[[bytes], T], content: bytes, problems: list[Problem]) -> T | None:

@@ -6,20 +6,28 @@ from decimal import Decimal
 from typing import Any
 
 from core.errors import InputError
-from core.sheets.reading import DATE, NUMBER, TEXT, Column, read_table
+from core.sheets.reading import DATE, TEXT, Column, read_table
 from core.sheets.reading.columns import Kind
 from core.sheets.writing import Area, Book, Look, Style
 from core.text import folded
 from rpo.engine.vocabulary import EntityKind
-from rpo.intake.names import ENTITY_KINDS
-from rpo.intake.return_file import capacity_unit
+from rpo.intake.names import ENTITY_KINDS, or_blank
+from rpo.intake.return_file import CAPACITY, capacity_unit
 
 COLUMNS: dict[str, Column[Any]] = {
-    "name": Column("Name", TEXT, ("Entity", "Name of entity", "Obligated entity", "Company", "नाम", "নাম")),
-    "kind": Column("Kind", Kind(ENTITY_KINDS.read), ("Type", "Category", "Kind of entity")),
+    "name": Column(
+        "Name",
+        TEXT,
+        ("Entity", "Name of entity", "Entity name", "Name of the entity", "Obligated entity", "Company", "नाम", "নাম"),
+    ),
+    "kind": Column(
+        "Kind",
+        Kind(ENTITY_KINDS.read),
+        ("Type", "Category", "Kind of entity", "Type of entity", "Entity type", "प्रकार", "ধরন"),
+    ),
     "obligated_from": Column("Obligated from", DATE, ("From", "Start date")),
-    "obligated_until": Column("Obligated until", DATE, ("Until", "To", "End date"), required=False),
-    "capacity_mw": Column("Capacity", NUMBER, ("Capacity MW", "Captive capacity"), required=False),
+    "obligated_until": Column("Obligated until", or_blank(DATE), ("Until", "To", "End date"), required=False),
+    "capacity_mw": Column("Capacity", CAPACITY, ("Installed capacity", "Captive capacity"), required=False),
     "address": Column("Address", TEXT, ("पता", "ঠিকানা"), required=False),
 }
 
@@ -29,7 +37,7 @@ def read_entities(content: bytes, take: Callable[[dict[str, Any]], object]) -> i
     table = read_table(content, list(COLUMNS.values()))
     mw_in_unit, seen = capacity_unit(table, COLUMNS["capacity_mw"]), dict[str, int]()
     for row in table.rows:
-        if any(row[column] is None and (column.required or table.cell(row, column)) for column in table.headings):
+        if any(column not in row.values for column in table.headings):  # its faults are reported already
             continue
         data = {key: _plain(row[column], mw_in_unit) for key, column in COLUMNS.items() if row[column] is not None}
         if (earlier := seen.setdefault(folded(data["name"]), row.number)) != row.number:
@@ -51,7 +59,7 @@ def _plain(value: Any, mw_in_unit: Decimal) -> Any:
 def entities_template(rows: int = 100) -> bytes:
     book = Book("Obligated entities")
     sheet = book.sheet("Entities", [44, 34, 17, 17, 16, 44])
-    names: Iterable[str] = (f"{each.name} (MW)" if each.kind is NUMBER else each.name for each in COLUMNS.values())
+    names: Iterable[str] = (f"{each.name} (MW)" if each.kind is CAPACITY else each.name for each in COLUMNS.values())
     sheet.put_across(0, 0, list(names), Style(Look.HEADER))
     for row in range(1, rows + 1):
         for index, column in enumerate(COLUMNS.values()):

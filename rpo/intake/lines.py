@@ -1,6 +1,6 @@
 """The lines of a return, and what they must satisfy however they arrive."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -77,7 +77,7 @@ class LineDetails(Schema):
     capacity_mw: Megawatts | None = None
 
     def to_line(self) -> Line:
-        line = Line(**self.model_dump(mode="json") | {"capacity_mw": plain_mw(self.capacity_mw)})
+        line = Line(**self.model_dump(mode="json"))._replace(capacity_mw=plain_mw(self.capacity_mw))
         return without_plant(line) if self.item == Item.CONSUMPTION else line
 
 
@@ -97,11 +97,11 @@ class Expected:
         if self.months and line.month not in self.months:
             span = f"{month_name(self.months[0])} to {month_name(self.months[-1])}"
             yield Problem("month", f"{month_name(line.month)} is outside this return, which covers {span}.")
-        if line.item == Item.CONSUMPTION:
+        if line.item == Item.CONSUMPTION or not line.energy_kwh:  # a Nil line needs no plant
             return
         if line.technology is None:
             yield Problem("technology", "Give the technology, like Solar PV or Small hydro.")
-        elif self.regime and line.energy_kwh and line.item in _FROM_ONE_PLANT:
+        elif self.regime and line.item in _FROM_ONE_PLANT:
             if not line.commissioning_date and self.regime.needs_commissioning_date(line.technology):
                 yield Problem("commissioning_date", "Give the plant's commissioning date. It decides the category.")
             if not line.capacity_mw and self.regime.needs_capacity(line.technology):
@@ -118,8 +118,12 @@ class Expected:
             seen.add(line)
             monthly[line[:3]] += line.energy_kwh
             first.setdefault(line[:3], index)
-        consumed = [kwh for (_, item, _), kwh in monthly.items() if item == Item.CONSUMPTION and kwh]
-        usual = {(str(Item.CONSUMPTION), None): median_low(consumed or [0]), **self.usual_kwh}
+        # With no earlier return to go by, the other months of this one stand in.
+        alike: defaultdict[tuple[str, str | None], list[int]] = defaultdict(list)
+        for key, kwh in monthly.items():
+            if kwh:
+                alike[key[1:]].append(kwh)
+        usual = {**{kind: median_low(sums) for kind, sums in alike.items()}, **self.usual_kwh}
         for key, kwh in monthly.items():
             if (known := usual.get(key[1:])) and kwh and max(kwh, known) >= JUMP * min(kwh, known):
                 sizes = f"{month_name(key[0])} comes to {grouped(kwh, 0)} kWh, against a usual {grouped(known, 0)}"

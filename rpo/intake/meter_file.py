@@ -1,111 +1,121 @@
 """Reading a meter's 15-minute series: a timestamp a row, or a date with a block number or a time."""
 
-import re
-from datetime import datetime, timedelta
-from typing import Any
+from collections.abc import Sequence
+from decimal import Decimal
+from itertools import pairwise
 
 from core.errors import InputError
-from core.sheets.reading import NUMBER, TIMESTAMP, Column, Row, Table, read_table
-from core.sheets.reading.cells import Cell, CellError, quoted
+from core.sheets.reading import Column, Row, Table, read_table
 from core.sheets.reading.columns import Kind
-from core.sheets.reading.dates import read_timestamp
-from core.text import plain_figures
-from core.years import EARLIEST_YEAR
-from rpo.engine.set_off import BLOCKS_A_DAY, Series, block_at
+from rpo.engine.set_off import BLOCKS_A_DAY, Series
 from rpo.intake.energy import UNIT, EnergyReader
+from rpo.intake.meter_times import When, read_block, read_time
 from rpo.intake.names import ENERGY
 
-_CLOCK = re.compile(r"(\d\d?):(\d\d)(?::00)? ?(am|pm)?( ?(?:-|to) ?\d\d?:\d\d.*)?", re.IGNORECASE)
-_MINUTES_A_DAY = 24 * 60
+_TIMES, _BLOCKS = Kind(read_time, is_date=True), Kind(read_block)
 
 
-def _read_time(cell: Cell, decimal_comma: bool) -> timedelta | datetime:
-    """A time of day or, if the cell has one, a whole timestamp. Of 00:00-00:15, the start."""
-    if isinstance(cell, float) and 0 <= cell <= 1:
-        return timedelta(minutes=round(cell * _MINUTES_A_DAY))
-    if isinstance(cell, datetime) and cell.year < EARLIEST_YEAR:
-        return timedelta(minutes=round((cell.hour * 3600 + cell.minute * 60 + cell.second) / 60))
-    if isinstance(cell, str) and (clock := _CLOCK.fullmatch(plain_figures(cell))):
-        hour = int(clock[1]) % 12 + 12 * (clock[3].lower() == "pm") if clock[3] else int(clock[1])
-        if int(clock[2]) > 59 or hour * 60 + int(clock[2]) > _MINUTES_A_DAY:
-            raise CellError(f"{quoted(cell)} is not a time of day. Write it like 13:45.")
-        return timedelta(hours=hour, minutes=int(clock[2]))
-    return read_timestamp(cell)
+def _optional(kind: Kind[When], name: str, *aliases: str) -> Column[When]:
+    return Column(name, kind, aliases, required=False)
 
 
-_STAMP = Column(
-    "Timestamp", TIMESTAMP, ("Date and time", "Date time", "Block start", "Start", "समय मुहर"), required=False
-)
-_DAY = Column("Date", TIMESTAMP, ("Day", "Reading date", "दिनांक", "तारीख", "তারিখ"), required=False)
-_TIME = Column("Time", Kind(_read_time), ("Time slot", "Interval", "समय", "সময়"), required=False)
-_BLOCK = Column("Block", NUMBER, ("Block no", "Block number", "Time block", "Slot", "ब्लॉक", "ব্লক"), required=False)
-_NAMES = (
-    "Energy",
-    "Generation",
-    "Consumption",
-    "Export",
-    "Import",
-    "Injection",
-    "Drawal",
-    "Reading",
-    "Active energy",
-    "",
-)
-_ENERGY = Column(
-    "Energy",
-    ENERGY,
-    (*filter(None, (f"{name} {unit}".strip() for name in _NAMES for unit in ("", "kWh", "MWh"))), "ऊर्जा", "শক্তি"),
-)
+_DAY = _optional(_TIMES, "Date", "Day", "Reading date", "दिनांक", "तारीख", "তারিখ")
+_BLOCK = _optional(_BLOCKS, "Block", "Block no", "Block number", "Blk", "Time block no", "Slot no", "ब्लॉक", "ব্লক")
+_SLOT = _optional(_BLOCKS, "Time block", "Time slot", "Slot", "Interval", "समय खंड")
+_STAMP = _optional(_TIMES, "Timestamp", "Date and time", "Date time", "समय मुहर")
+_START = _optional(_TIMES, "Start", "Start time", "Block start", "Interval start", "From", "From time", "Time from")
+_TIME = _optional(_TIMES, "Time", "समय", "সময়")
+_END = _optional(_TIMES, "End", "End time", "Block end", "Block ending", "Interval end", "Time ending", "To", "Time to")
+_CLOCKS = (_BLOCK, _START, _SLOT, _STAMP, _TIME, _END)  # the surest first
+
+_NAMES = ("Generation", "Consumption", "Export", "Import", "Injection", "Drawal", "Reading", "Meter reading", "Value")
+_LONGER_NAMES = ("Active energy", "Energy generated", "Energy consumed", "Energy exported", "Energy imported")
+_ENERGY = Column("Energy", ENERGY, (*_NAMES, *_LONGER_NAMES, "kWh", "MWh", "ऊर्जा", "उत्पादन", "खपत", "শক্তি", "উৎপাদন"))
+_ENOUGH_TO_TELL = 24  # rows, from which a pattern is no accident
 
 
 def read_meter(content: bytes) -> Series:
     """Raises InputError with every faulty cell. Missing and repeated blocks are no fault here: they are reported."""
-    table = read_table(content, [_STAMP, _DAY, _TIME, _BLOCK, _ENERGY, UNIT])
-    dated: Any = next((column for column in (_STAMP, _DAY, _TIME) if column in table.headings), None)
+    table = read_table(content, [_DAY, *_CLOCKS, _ENERGY, UNIT])
+    dated = next((column for column in (_DAY, _STAMP, _START, _TIME, _END, _SLOT) if column in table.headings), None)
     if dated is None:
         raise InputError.at(
             "", "There is no Timestamp column. Give one, or a Date column with a Block column of 1 to 96."
         )
-    energy, by_number = EnergyReader(table, _ENERGY), dated is _DAY and _BLOCK in table.headings
-    read = [(row, (_numbered if by_number else _timed)(table, row, dated), energy.exact_kwh(row)) for row in table.rows]
+    clock = _clock(table, dated)
+    energy = EnergyReader(table, _ENERGY)
+    times = [when for row in table.rows if (when := _when(table, row, dated, clock))]
+    readings = [kwh for row in table.rows if (kwh := energy.exact_kwh(row)) is not None]
     table.raise_problems()
-    blocks, series = [block or 0 for _, block, _ in read], Series()
-    if len(blocks) > 1 and not by_number and not any(block % BLOCKS_A_DAY for block in blocks):
-        raise InputError.at(
-            table.headings[dated].address, "These are dates with no time. Add a Block column of 1 to 96."
-        )
-    marks_ends = not by_number and min(blocks) % BLOCKS_A_DAY == 1 and max(blocks) % BLOCKS_A_DAY == 0
-    if marks_ends:
-        series.notes.append("The times run from 00:15 to midnight, so each is taken as the end of its block.")
-    for (row, _, kwh), block in zip(read, blocks, strict=True):
-        if kwh is not None:
-            series.add(block - marks_ends, kwh, f"row {row.number}")
+    _refuse_running_totals(table, readings)
+
+    blocks, series, marks_ends = _blocks(times), Series(), False
+    if not any(when.is_start for when in times):
+        _refuse_longer_steps(table.headings[clock].address, blocks)
+        marks_ends = clock is _END or _marks_ends(times, blocks)
+        if marks_ends and clock is not _END:
+            series.notes.append("The day's times run on to midnight, so each is taken as the end of its block.")
+    for row, kwh, block in zip(table.rows, readings, blocks, strict=True):
+        series.add(block - marks_ends, kwh, f"row {row.number}")
     return series
 
 
-def _needed(table: Table, row: Row, column: Column[Any]) -> Any:
-    if table.cell(row, column) is None:
-        table.report(row, column, f"This cell is blank. Fill in the {column.name} column.")
-    return row[column]
+def _clock(table: Table, dated: Column[When]) -> Column[When]:
+    """The column that tells the time of day. Beside whole timestamps, a block number is only a label."""
+    if dated is not _DAY and any((when := row[dated]) and when.quarter for row in table.rows):
+        return dated
+    return next((column for column in _CLOCKS if column in table.headings and column is not dated), dated)
 
 
-def _numbered(table: Table, row: Row, dated: Column[Any]) -> int | None:
-    day, number = _needed(table, row, dated), _needed(table, row, _BLOCK)
-    if number is not None and not (1 <= number <= BLOCKS_A_DAY and number == int(number)):
-        table.report(row, _BLOCK, "A block's number is a whole number from 1 to 96.")
-        return None
-    return block_at(day.date(), int(number)) if day and number else None
-
-
-def _timed(table: Table, row: Row, dated: Column[Any]) -> int | None:
-    moment, blamed = _needed(table, row, dated), dated
-    if moment is not None and dated is _DAY and _TIME in table.headings:
-        time, blamed = _needed(table, row, _TIME), _TIME
-        moment = moment.replace(hour=0, minute=0, second=0) + time if isinstance(time, timedelta) else time
-    if isinstance(moment, timedelta):
-        table.report(row, blamed, "This is a time with no date. Add a Date column.")
-    elif moment is not None and (moment.minute % 15 or moment.second):
-        table.report(row, blamed, f"{moment:%H:%M:%S} is not on a quarter of an hour. Give 15-minute readings.")
-    elif moment is not None:
-        return block_at(moment.date(), moment.hour * 4 + moment.minute // 15 + 1)
+def _when(table: Table, row: Row, dated: Column[When], clock: Column[When]) -> When | None:
+    day, time = row[dated], row[clock]
+    if day is None or time is None:
+        for column in {dated, clock}:
+            if table.cell(row, column) is None:
+                table.report(row, column, f"This cell is blank. Fill in the {column.name} column.")
+    elif time.day:
+        return time
+    elif day.day:
+        return When(day.day, time.quarter, time.is_start)
+    else:
+        table.report(row, dated, "This is a time with no date. Give the date in a Date column.")
     return None
+
+
+def _blocks(times: Sequence[When]) -> list[int]:
+    """The midnight that follows 23:45 is the next block, though meters often leave it under the day that it ends."""
+    blocks = [(when.day or 0) * BLOCKS_A_DAY + when.quarter for when in times]
+    opened: set[int | None] = set()
+    for index, when in enumerate(times):
+        if index and times[index - 1].quarter == BLOCKS_A_DAY - 1 and not when.is_start:
+            same_day = times[index - 1].day == when.day
+            is_last = index + 1 == len(times) or times[index + 1].day != when.day
+            if when.quarter == 0 and same_day and is_last and when.day not in opened:
+                blocks[index] += BLOCKS_A_DAY
+            elif when.quarter == BLOCKS_A_DAY and not same_day and not is_last:
+                blocks[index] -= BLOCKS_A_DAY  # a column of times filled down from the day before
+        if when.quarter == 0:
+            opened.add(when.day)
+    return blocks
+
+
+def _marks_ends(times: Sequence[When], blocks: Sequence[int]) -> bool:
+    first, last = min(blocks) % BLOCKS_A_DAY, max(blocks) % BLOCKS_A_DAY
+    closes_a_day = any(block // BLOCKS_A_DAY != when.day for when, block in zip(times, blocks, strict=True))
+    return first != 0 and (closes_a_day or (first, last) == (1, 0))
+
+
+def _refuse_longer_steps(heading: str, blocks: Sequence[int]) -> None:
+    if len(blocks) > 1 and not any(block % BLOCKS_A_DAY for block in blocks):
+        raise InputError.at(heading, "These are dates with no time. Add a Block column of 1 to 96.")
+    if len(blocks) >= _ENOUGH_TO_TELL and not any(block % 2 for block in blocks):
+        raise InputError.at(heading, "These readings are 30 minutes or more apart. Give 15-minute readings.")
+
+
+def _refuse_running_totals(table: Table, readings: Sequence[Decimal]) -> None:
+    heading = table.headings[_ENERGY]
+    if "reading" not in heading.text.lower() or len(readings) < _ENOUGH_TO_TELL:
+        return
+    if 0 < readings[0] < readings[-1] and all(one <= following for one, following in pairwise(readings)):
+        message = "These readings only rise, as a meter's register does. Give each block's own energy, headed Energy."
+        raise InputError.at(heading.address, message)

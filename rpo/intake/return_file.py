@@ -1,8 +1,6 @@
 """Reading a return from a filer's own spreadsheet."""
 
-from bisect import bisect
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
@@ -13,14 +11,15 @@ from core.errors import InputError, Problem
 from core.sheets.reading import DATE, MONTH, NUMBER, TEXT, Column, Row, Table, read_table
 from core.sheets.reading.cells import Cell, CellError, as_text
 from core.sheets.reading.columns import Kind
-from core.units import trimmed
 from rpo.engine.vocabulary import Item
 from rpo.intake.energy import UNIT, Energy, EnergyReader
 from rpo.intake.lines import Expected, Line, plain_mw
-from rpo.intake.names import ENERGY, ITEMS, TECHNOLOGIES, UNITS, is_blank
+from rpo.intake.names import ENERGY, ITEMS, TECHNOLOGIES, is_blank, or_blank
+from rpo.intake.totals import wrong_totals
 
 MOST_WARNINGS = 100
 LONGEST_TEXT = 200
+_MW_IN = {"": Decimal(1), "mw": Decimal(1), "mwp": Decimal(1), "kw": Decimal("0.001"), "kwp": Decimal("0.001")}
 
 
 def _short_text(cell: Cell, decimal_comma: bool) -> str:
@@ -29,32 +28,23 @@ def _short_text(cell: Cell, decimal_comma: bool) -> str:
     return text
 
 
-def _or_blank(kind: Kind[Any]) -> Kind[Any]:
-    def read(cell: Cell, decimal_comma: bool) -> Any:
-        return None if isinstance(cell, str) and is_blank(cell) else kind.read(cell, decimal_comma)
-
-    return Kind(read, kind.is_figure)
-
-
 SHORT_TEXT = Kind(_short_text)
-_ENERGY_NAMES = ("Quantum", "Quantity", "Qty", "Energy quantum", "ऊर्जा", "मात्रा", "শক্তি", "বিদ্যুৎ", "পরিমাণ")
-_WITH_UNITS = tuple(f"Energy {unit}" for unit in ("kWh", "MWh", "MU", "MUs", "GWh"))
-_PARTIES = (
-    "Party",
-    "Seller",
-    "Supplier",
-    "Generator",
-    "Name of party",
-    "प्रतिपक्ष",
-    "पक्ष",
-    "विक्रेता",
-    "প্রতিপক্ষ",
-    "বিক্রেতা",
+CAPACITY = replace(or_blank(NUMBER), is_unit=lambda text: text.lower() in _MW_IN)
+_ENERGY_NAMES = (
+    *("Quantum", "Quantity", "Qty", "Energy quantum", "Quantum of energy", "Energy quantity", "Total energy"),
+    *("ऊर्जा", "मात्रा", "बिजली", "শক্তি", "বিদ্যুৎ", "পরিমাণ"),
 )
+_PARTIES = (
+    *("Party", "Seller", "Supplier", "Generator", "Name of party", "Party name", "Name of seller", "Counterparty name"),
+    *("प्रतिपक्ष", "पक्ष", "विक्रेता", "প্রতিপক্ষ", "বিক্রেতা"),
+)
+_REFERENCES = ("Ref", "Ref no", "Reference no", "Invoice", "Invoice no", "Bill no", "संदर्भ", "सन्दर्भ", "সূত্র", "রেফারেন্স")
 
 # By the field of a line that each fills. The template is written from these too.
 COLUMNS: dict[str, Column[Any]] = {
-    "month": Column("Month", MONTH, ("Period", "Date", "Month and year", "Billing month", "माह", "महीना", "मास", "মাস")),
+    "month": Column(
+        "Month", MONTH, ("Period", "Date", "Month and year", "Month year", "Billing month", "माह", "महीना", "मास", "মাস")
+    ),
     "item": Column(
         "Item", Kind(ITEMS.read), ("Particulars", "Transaction", "Head", "मद", "विवरण", "বিষয়", "বিবরণ", "খাত")
     ),
@@ -64,21 +54,16 @@ COLUMNS: dict[str, Column[Any]] = {
         ("Source", "RE source", "RE technology", "प्रौद्योगिकी", "तकनीक", "स्रोत", "প্রযুক্তি", "উৎস"),
         required=False,
     ),
-    "counterparty": Column("Counterparty", SHORT_TEXT, _PARTIES, required=False),
-    "energy_kwh": Column("Energy", ENERGY, (*_ENERGY_NAMES, *_WITH_UNITS)),
+    "counterparty": Column("Counterparty", or_blank(SHORT_TEXT), _PARTIES, required=False),
+    "energy_kwh": Column("Energy", ENERGY, _ENERGY_NAMES),
     "unit": UNIT,
-    "reference": Column(
-        "Reference", SHORT_TEXT, ("Ref", "Ref no", "Invoice", "Invoice no", "Bill no", "संदर्भ", "সূত্র"), required=False
-    ),
+    "reference": Column("Reference", or_blank(SHORT_TEXT), _REFERENCES, required=False),
     "commissioning_date": Column(
-        "Commissioning date", _or_blank(DATE), ("Date of commissioning", "Commissioned on", "COD"), required=False
+        "Commissioning date", or_blank(DATE), ("Date of commissioning", "Commissioned on", "COD"), required=False
     ),
-    "capacity_mw": Column(
-        "Capacity", _or_blank(NUMBER), ("Capacity MW", "Plant capacity", "Installed capacity", "क्षमता"), required=False
-    ),
+    "capacity_mw": Column("Capacity", CAPACITY, ("Plant capacity", "Installed capacity", "क्षमता"), required=False),
 }
 _ENERGY: Energy = COLUMNS["energy_kwh"]
-_MW_IN = {"": Decimal(1), "mw": Decimal(1), "mwp": Decimal(1), "kw": Decimal("0.001"), "kwp": Decimal("0.001")}
 
 
 @dataclass(frozen=True)
@@ -102,7 +87,7 @@ def read_return(content: bytes, expected: Expected) -> Reading:
         Problem("" if index is None else table.address(table.rows[index], COLUMNS[doubt.field]), doubt.message)
         for index, doubt in expected.doubts(lines)
     )
-    return Reading(lines, [*islice(_wrong_totals(table, lines), MOST_WARNINGS), *islice(doubts, MOST_WARNINGS)])
+    return Reading(lines, [*islice(wrong_totals(energy, lines), MOST_WARNINGS), *islice(doubts, MOST_WARNINGS)])
 
 
 def capacity_unit(table: Table, column: Column[Any]) -> Decimal:
@@ -146,34 +131,5 @@ def _line(table: Table, row: Row, kwh: int | None, mw_in_unit: Decimal) -> Line 
     if month is None or item is None:
         return None
     plant = (commissioned and commissioned.isoformat(), plain_mw(capacity))
-    return Line(_month_key(month), item.value, technology, party or "", kwh or 0, reference or "", *plant)
-
-
-def _wrong_totals(table: Table, lines: Sequence[Line]) -> Iterator[Problem]:
-    """A total is taken as right if it fits any usual meaning: of all above or of its own block, and in any unit."""
-    if not table.totals:
-        return
-    numbers, running = [row.number for row in table.rows], [(Decimal(0), 0, 0)]
-    for row, line in zip(table.rows, lines, strict=True):
-        typed, kwh, consumed = running[-1]
-        is_consumption = line.item == Item.CONSUMPTION
-        running.append(
-            (typed + row.values[_ENERGY][0], kwh + line.energy_kwh, consumed + line.energy_kwh * is_consumption)
-        )
-    start = 0
-    for row in table.totals:
-        end = bisect(numbers, row.number)
-        if read := row[_ENERGY]:
-            figure, meanings = read[0], list[Decimal]()
-            for first, last in ((0, end), (start, end), (0, len(lines))):
-                typed, kwh, consumed = (b - a for a, b in zip(running[first], running[last], strict=True))  # type: ignore[operator]
-                units = [unit] if (unit := read[1] or row[UNIT]) else set(UNITS.known.values())
-                meanings += [
-                    typed,
-                    *(Decimal(each) / unit for each in (kwh, consumed, kwh - consumed) for unit in units),
-                ]
-            margin = max(Decimal(1).scaleb(int(figure.normalize().as_tuple().exponent)).min(1) / 2, figure / 10**9)
-            if not any(abs(meaning - figure) <= margin and (meaning >= margin or not figure) for meaning in meanings):
-                found = f"This total is {trimmed(figure)}, but the figures above add up to {trimmed(running[end][0])}"
-                yield Problem(table.address(row, _ENERGY), f"{found}. Check that no line is missing.")
-        start = end
+    kwh = 1 if kwh is None else kwh  # its fault is reported, and must not pass for Nil and hide the row's others
+    return Line(_month_key(month), item.value, technology, party or "", kwh, reference or "", *plant)

@@ -1,5 +1,7 @@
 """Reading a licensee's purchases and own generation, for the pooled cost."""
 
+import re
+from dataclasses import replace
 from decimal import Decimal
 
 from core.errors import InputError
@@ -13,28 +15,41 @@ from rpo.intake.energy import UNIT, EnergyReader
 from rpo.intake.names import ENERGY, TECHNOLOGIES, Names
 from rpo.intake.return_file import SHORT_TEXT
 
-_CONVENTIONAL = "Conventional|Non-renewable|Thermal|Coal|Lignite|Gas|Natural gas|Diesel|Naphtha|Nuclear|Exchange|Market"
+_CONVENTIONAL = (
+    "Conventional|Non-renewable|Non-RE|Thermal|Coal|Lignite|Gas|Natural gas|Diesel|Naphtha|Nuclear|Exchange|Market|"
+    "कोयला|गैस|ताप|কয়লা|গ্যাস"
+)
 _IS_RENEWABLE = Names(
     "kind of source",
-    {name: each not in (Technology.LARGE_HYDRO,) for name, each in TECHNOLOGIES.known.items() if name != "other"}
+    {name: each != Technology.LARGE_HYDRO for name, each in TECHNOLOGIES.known.items() if name != "other"}
     | {folded(name): False for name in _CONVENTIONAL.split("|")}
     | {"renewable": True, "re": True},
     "Use Conventional or Renewable, or a name like Coal, Gas, Large hydro, Small hydro or Solar PV.",
 )
 _YES_OR_NO = Names(
-    "answer", {"yes": True, "y": True, "true": True, "no": False, "n": False, "false": False}, "Type Yes or No."
+    "answer",
+    dict.fromkeys(map(folded, ("yes", "y", "true", "1", "हाँ", "हां", "হ্যাঁ")), True)
+    | dict.fromkeys(map(folded, ("no", "n", "false", "0", "नहीं", "না")), False),
+    "Type Yes or No.",
 )
+_IS_MONEY = re.compile(r"(₹|rs|inr|rupees|paise|lakhs?|crores?)(?![a-z])", re.IGNORECASE)
+_MONEY = replace(NUMBER, is_unit=lambda text: bool(_IS_MONEY.match(text)))
 
-_SOURCE = Column("Source", SHORT_TEXT, ("Station", "Plant", "Seller", "Name", "Counterparty", "स्रोत", "উৎস"))
+_SOURCE = Column(
+    "Source",
+    SHORT_TEXT,
+    ("Station", "Plant", "Seller", "Name", "Name of station", "Name of source", "Counterparty", "स्रोत", "উৎস"),
+)
 _KIND = Column("Kind", Kind(_IS_RENEWABLE.read), ("Technology", "Fuel", "Type"), required=False)
 _RENEWABLE = Column("Renewable", Kind(_YES_OR_NO.read), ("Is renewable",), required=False)
-_ENERGY = Column("Energy", ENERGY, ("Quantum", "Quantity", "Energy kWh", "Energy MWh", "Energy MU", "ऊर्जा", "শক্তি"))
-_COST = Column("Cost", NUMBER, ("Total cost", "Amount", "लागत", "ব্যয়"), required=False)
-_PRICE = Column("Price", NUMBER, ("Rate", "Tariff", "दर", "দর"), required=False)
+_ENERGY = Column("Energy", ENERGY, ("Quantum", "Quantity", "Energy purchased", "ऊर्जा", "শক্তি"))
+_COST = Column("Cost", _MONEY, ("Total cost", "Amount", "लागत", "ব্যয়"), required=False)
+_PRICE = Column("Price", _MONEY, ("Rate", "Tariff", "दर", "দর"), required=False)
 
 _RUPEES_IN = {"": 1, "lakh": 10**5, "lakhs": 10**5, "lac": 10**5, "crore": 10**7, "crores": 10**7, "cr": 10**7}
+_RUPEES_IN |= {"lacs": 10**5, "million": 10**6, "लाख": 10**5, folded("करोड़"): 10**7, "লক্ষ": 10**5, "কোটি": 10**7}
 _RUPEES_A_KWH_IN = {"": Decimal(1), "kwh": Decimal(1), "unit": Decimal(1), "mwh": Decimal("0.001")}
-_RUPEES_A_KWH_IN |= {"paisekwh": Decimal("0.01"), "paiseunit": Decimal("0.01")}
+_RUPEES_A_KWH_IN |= {f"paise{per}": Decimal("0.01") for per in ("", "kwh", "unit", "perkwh", "perunit")}
 _MOST_RUPEES = 10**13
 
 
@@ -74,7 +89,7 @@ def _unit(table: Table, column: Column, known: dict[str, int] | dict[str, Decima
     words = folded(heading.unit)
     for word in ("rupees", "inr", "rs", "per", "in"):
         words = words.removeprefix(word)
-    if words not in known:
+    if words not in known or not set(heading.unit).isdisjoint("$€£%"):
         example = "Cost (₹ crore)" if column is _COST else "Price (₹/kWh)"
         raise InputError.at(
             heading.address, f"“{heading.unit}” is not a unit that can be read. Head it like “{example}”."

@@ -4,14 +4,19 @@ import re
 from dataclasses import replace
 
 from core.errors import InputError
-from core.sheets.reading.cells import MAX_ROWS, Cell, Cells, as_text, too_many_rows
+from core.sheets.reading.cells import Cell, CellError, Cells, address, as_text
+from core.sheets.reading.columns import Column
 from core.sheets.reading.headings import Header, HeaderFinder
+from core.text import folded
 
 _TOTAL_WORD = r"(?:(?:grand|sub)[ -]?)?totals?|sum|कुल योग|कुल|योग|महायोग|মোট|সর্বমোট"
-_TOTAL = re.compile(rf"(?:{_TOTAL_WORD})(?: ?\(.*\)| (?:for|of) .*)?[ :=-]*", re.IGNORECASE)
-_MENTIONS_TOTAL = re.compile(rf"(?:^| )(?:{_TOTAL_WORD})(?:$|[ :(])", re.IGNORECASE)
+_TOTAL = re.compile(rf"(?:{_TOTAL_WORD})(?: ?\(.*\)| (?:for|of) .*)?[ :=.-]*", re.IGNORECASE)
+_MENTIONS_TOTAL = re.compile(rf"(?:^| )(?:{_TOTAL_WORD})(?:$|[ :(=.-])", re.IGNORECASE)
+_ENDS_IN_TOTAL = re.compile(rf".* (?:{_TOTAL_WORD})[ :=.-]*", re.IGNORECASE)
 _NOTE = re.compile(
     r"(?:sources?|notes?|n\.?b|generated|exported|printed|prepared|page \d+|end of report|स्रोत|नोट|উৎস)(?:$|[ :.-])"
+    r"|(?:(?:checked|verified|approved|signed) by|signature|authori[sz]ed signatory|certified that|हस्ताक्षर|স্বাক্ষর)"
+    r"|(?:place|dated?) ?:|sd/-"
     r"|[*#]+ ?[a-z]{2}|[-=_`]{3,}$",
     re.IGNORECASE,
 )
@@ -25,37 +30,50 @@ class Body:
         self.totals: list[tuple[int, Cells]] = []
         self._finder = finder
         self._columns = {heading.position: column for column, heading in self.headings.items()}
+        self._figures = [position for position, column in self._columns.items() if column.kind.is_figure]
         self._own = header.sheet.rows[header.index][1]
         self._titles = [cells for _, cells in header.sheet.rows[: header.index]]
         self._labels: dict[Cell | None, bool] = {}
 
         rows = header.sheet.rows[header.index + 1 :]
-        if rows and self._take_units(rows[0][1]):
-            rows = rows[1:]
+        for _ in range(2):  # units and column numbers come in either order
+            if rows and (_numbers_the_columns(rows[0][1]) or self._take_units(*rows[0])):
+                rows = rows[1:]
+        distinct = {cell for _, cells in rows for cell in cells.values()}
+        total_labels = {cell for cell in distinct if isinstance(cell, str) and _MENTIONS_TOTAL.search(cell)}
         for row in rows:
             number, cells = row
             if self._columns.keys().isdisjoint(cells) or self._is_note(cells) or self._repeats_header(number, cells):
                 continue
-            (self.totals if self._is_total(cells) else self.data).append(row)
-        if len(self.data) > MAX_ROWS:
-            raise too_many_rows()
+            is_total = not total_labels.isdisjoint(cells.values()) and any(
+                self._is_total(cells, position) for position, cell in cells.items() if cell in total_labels
+            )
+            (self.totals if is_total else self.data).append(row)
         if not self.data:
             raise InputError.at("", "The table has headings but no rows. Fill it in and upload it again.")
 
-    def _take_units(self, cells: Cells) -> bool:
+    def _take_units(self, number: int, cells: Cells) -> bool:
         """Units may have a row of their own, just below the headings."""
-        texts = {position: as_text(cell)[:100] for position, cell in cells.items()}
-        units = {position: _UNIT.fullmatch(text) for position, text in texts.items() if text != "-"}
-        if not all(units.values()):
-            return False
+        units: dict[int, str] = {}
+        for position, cell in cells.items():
+            text, column = as_text(cell)[:100], self._columns.get(position)
+            if bracketed := _UNIT.fullmatch(text):
+                units[position] = "".join(bracketed.groups(""))
+            elif text != "-":
+                if not (column and column.kind.is_unit(text)):
+                    return False
+                units[position] = text
         for column, heading in self.headings.items():
             if unit := units.get(heading.position):
-                self.headings[column] = replace(heading, unit="".join(unit.groups("")))
+                if column.kind.is_unit(heading.unit) and folded(heading.unit) not in ("", folded(unit)):
+                    message = f"This unit differs from the one in {heading.address}. Keep the one that is right."
+                    raise InputError.at(address(number, heading.position), message)
+                self.headings[column] = replace(heading, unit=unit)
         return True
 
     def _is_note(self, cells: Cells) -> bool:
-        if len(cells) > 1:
-            return False
+        if len(cells) > 1:  # a line of signatures
+            return len(cells) <= 4 and all(isinstance(cell, str) and _NOTE.match(cell) for cell in cells.values())
         [(position, cell)] = cells.items()
         column = self._columns[position]
         # Where one text cell is enough for a row, any text may be data.
@@ -66,6 +84,8 @@ class Body:
     def _repeats_header(self, number: int, cells: Cells) -> bool:
         if cells == self._own:
             return True
+        if any(isinstance(cell := cells.get(place), float) or str(cell)[0].isdecimal() for place in self._figures):
+            return False
         filled = iter(cells.values())
         if not self._is_label(next(filled)) and not self._is_label(next(filled, None)):
             return False
@@ -85,15 +105,37 @@ class Body:
             self._labels[cell] = self._finder.match(cell)[0] is not None
         return self._labels[cell]
 
-    def _is_total(self, cells: Cells) -> bool:
-        position, label = next(iter(cells.items()))
-        if not isinstance(label, str) or not _MENTIONS_TOTAL.search(label):
-            return False
-        if position in self._columns and self._columns[position].kind.is_date:
+    def _is_total(self, cells: Cells, position: int) -> bool:
+        """A company can be called Total, so the row must also be unlike a row of data."""
+        label, own = as_text(cells[position])[:100], self._columns.get(position)
+        if own and own.kind.is_date:
             return True
-        # A company can be called Total, so the row must also be unlike a row of data.
-        blank = [column for place, column in self._columns.items() if place not in cells]
-        dated = any(column.kind.is_date and place in cells for place, column in self._columns.items())
-        only_figures = all(column.kind.is_figure for place, column in self._columns.items() if place != position)
-        unlike_data = not dated and (only_figures or any(column.required for column in blank))
-        return unlike_data and bool(_TOTAL.fullmatch(label[:100]))
+        others = {place: column for place, column in self._columns.items() if place != position}
+        blank = [column for place, column in others.items() if place not in cells or cells[place] == "-"]
+        filled = [column for column in others.values() if column not in blank]
+        dated = any(column.kind.is_date for column in filled)
+        lacking = any(column.required and not column.kind.is_figure for column in blank)
+        if _TOTAL.fullmatch(label) or _ENDS_IN_TOTAL.fullmatch(label):
+            if own and not _can_hold(own, label):
+                return True
+            if not dated and (lacking or all(column.kind.is_figure for column in filled)):
+                return True
+            if lacking and not any(column.kind.is_date for column in blank):
+                return True  # a month's own total
+            return not dated and bool(_TOTAL.fullmatch(label)) and (label.lower() != "total" or bool(blank))
+        # “Total solar”, with nothing else that a row of data must have.
+        return lacking and not dated and not any(column.required and not column.kind.is_figure for column in filled)
+
+
+def _can_hold(column: Column, cell: Cell) -> bool:
+    try:
+        column.kind.read(cell, False)
+    except CellError:
+        return False
+    return True
+
+
+def _numbers_the_columns(cells: Cells) -> bool:
+    """Official forms have (1), (2), (3) below the headings, which Excel stores as negative numbers."""
+    texts = [as_text(cell).strip("()-") for cell in cells.values()]
+    return len(texts) > 2 and texts == [str(number) for number in range(1, len(texts) + 1)]

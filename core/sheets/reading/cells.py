@@ -16,7 +16,9 @@ MAX_ROWS = 200_000
 MAX_COLUMNS = 1_000
 MAX_CELLS = 5_000_000
 HEAD_ROWS = 100  # how far down the headings are looked for
-LAST_ROW = MAX_ROWS + 1_000  # leaves room for titles, totals and empty rows
+MAX_FILLED_ROWS = MAX_ROWS + 1  # with the headings: a count that needs no parsing, so refusal is quick
+LAST_ROW = MAX_ROWS + 1_000  # leaves room for empty rows
+SECONDS_A_DAY = 86_400
 
 _ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|ERROR!|#+)|Err:\d{3}")
 
@@ -65,7 +67,7 @@ class Sheet:
     def add(self, number: int, cells: Cells) -> None:
         if not cells:
             return
-        if number > LAST_ROW or len(self.rows) >= LAST_ROW:
+        if number > LAST_ROW or len(self.rows) >= MAX_FILLED_ROWS:
             raise too_many_rows()
         self.size += len(cells)
         if max(cells) > MAX_COLUMNS or self.size > MAX_CELLS:
@@ -82,6 +84,20 @@ def text_cell(text: str) -> Cell | None:
     if text.startswith(("#", "Err:")) and _ERROR.fullmatch(text):
         return error_cell(text)
     return text or None
+
+
+def clock_cell(seconds: float) -> str:
+    """A time with no date. One that was filled down a column drifts, and runs on past 24:00."""
+    whole = round(seconds)
+    minutes, second = divmod(whole if whole == SECONDS_A_DAY else whole % SECONDS_A_DAY, 60)
+    return f"{minutes // 60:02d}:{minutes % 60:02d}:{second:02d}"
+
+
+def check_size(filled_rows: int, cells: int) -> None:
+    if filled_rows > MAX_FILLED_ROWS:
+        raise too_many_rows()
+    if cells > MAX_CELLS:
+        raise too_many_cells()
 
 
 def error_cell(code: str) -> Fault:

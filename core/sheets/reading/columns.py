@@ -15,11 +15,15 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Kind(Generic[T]):
-    """What a column holds. `read` is given a cell, and whether the file uses a decimal comma."""
+    """What a column holds. `read` is given a cell, and whether the file uses a decimal comma.
+
+    `is_unit` lets a heading give its unit without brackets, as in “Energy MU”, or in the row below.
+    """
 
     read: Callable[[Cell, bool], T]
     is_figure: bool = False
     is_date: bool = False
+    is_unit: Callable[[str], bool] = lambda text: False
 
 
 TEXT: Kind[str] = Kind(lambda cell, _: as_text(cell))

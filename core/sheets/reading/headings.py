@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from core.errors import InputError, Problem
 from core.sheets.reading.cells import HEAD_ROWS, Cell, CellError, Cells, Sheet, address, quoted
@@ -10,7 +11,10 @@ from core.sheets.reading.columns import Column, Heading
 from core.text import folded
 
 _MAX_LENGTH = 200
+_MAX_WORDS = 4
 _WITH_UNIT = re.compile(r"(.+?) ?(?:[(\[](?:in )?(.+)[)\]]|[ _]in[ _](.+)|, (.+)|(%.*))[ *:]*", re.IGNORECASE)
+_BREAK = re.compile(r"[ _/-]+")
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 
 
 @dataclass(frozen=True)
@@ -42,8 +46,15 @@ class HeaderFinder:
         name, unit = _split(cell)
         if column := self._names.get(folded(name)):
             return column, unit
-        column = self._names.get(folded(cell))
-        return column, "" if column else unit
+        for gap in islice(_BREAK.finditer(cell), _MAX_WORDS):
+            column, rest = self._names.get(folded(cell[: gap.start()])), cell[gap.end() :]
+            if column and column.kind.is_unit(rest):
+                return column, rest
+        if column := self._names.get(folded(cell)):
+            return column, ""
+        # A heading in two languages: “माह / Month”.
+        named = {self._names.get(folded(part)) for part in name.split("/", 2)}
+        return named.pop() if len(named) == 1 else None, unit
 
     def find(self, sheets: Iterable[Sheet]) -> Header:
         headers = [max(found, key=_merit) for sheet in sheets if (found := self._candidates(sheet))]
@@ -101,7 +112,7 @@ class HeaderFinder:
 
 
 def _split(text: str) -> tuple[str, str]:
-    match = _WITH_UNIT.fullmatch(text)
+    match = _WITH_UNIT.fullmatch(text.translate(_WIDE_BRACKETS))
     return (match[1], "".join(match.groups("")[1:]).strip()) if match else (text, "")
 
 

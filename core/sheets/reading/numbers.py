@@ -8,8 +8,9 @@ from core.sheets.reading.cells import UNCALCULATED, Cell, CellError, Percent, qu
 from core.text import plain_figures
 from core.units import to_decimal
 
-_ZEROS = {"nil", "-", "--", "शून्य", "निरंक", "শূন্য"}
+_ZEROS = {"nil", "-", "--", "---", "nil.", "-nil-", "शून्य", "निरंक", "শূন্য"}
 _DRESSED = re.compile(r"'?([+-]?) ?(?:(?:₹|rs\.?|inr) ?)?([+-]?)([0-9.,][0-9.,' ]*?)(e[+-]?[0-9]{1,2})? ?(%|/-)?")
+_UNIT = re.compile(r"(?<=\d) ?[^\d.,%)]{2,}\.?$")
 _MAX_LENGTH = 60
 _LIMIT = 10**18
 
@@ -28,7 +29,7 @@ def decimal_mark(cell: Cell) -> str:
     """The decimal mark that this cell proves its file to use, or nothing: 1,250 proves neither."""
     if isinstance(cell, float):
         return "" if cell.is_integer() else "."
-    if not isinstance(cell, str) or cell.isdecimal() or not (parts := _parts(cell)):
+    if not isinstance(cell, str) or cell.isdecimal() or not (parts := _parts(_UNIT.sub("", cell[:100]))):
         return ""
     digits = parts[1]
     point, comma = _WITH_POINT.fullmatch(digits), _WITH_COMMA.fullmatch(digits)

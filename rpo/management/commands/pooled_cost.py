@@ -23,6 +23,7 @@ class Command(commands.Command):
             self.write_file(options["xlsx"], to_workbook(report))
         if options["json"]:
             (*counted, pooled), left_out = (table.to_data() for table in report.tables)
-            self.stdout.write(datafiles.to_json({"pooled": pooled, "counted": counted, "left_out": left_out}))
+            found = {"pooled": pooled, "counted": counted, "left_out": left_out, "notes": report.notes}
+            self.stdout.write(datafiles.to_json(found))
         else:
             self.write_report(report)

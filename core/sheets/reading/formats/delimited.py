@@ -11,9 +11,12 @@ from core.errors import InputError
 from core.sheets.reading.cells import (
     HEAD_ROWS,
     LAST_ROW,
+    MAX_CELLS,
     MAX_COLUMNS,
+    MAX_FILLED_ROWS,
     Cells,
     Sheet,
+    check_size,
     not_a_table,
     text_cell,
     too_many_cells,
@@ -40,8 +43,8 @@ def read_delimited(content: bytes, score: Callable[[Cells], int]) -> Sheet:
     text = text.rstrip(f"{delimiter} \n\x1a")
     if '"' in text:
         text = re.sub(f'" +(?=[{re.escape(delimiter)}\n])', '"', text)
-    elif text.count("\n") >= LAST_ROW:
-        raise too_many_rows()
+    if text.count("\n") >= MAX_FILLED_ROWS or text.count(delimiter) > MAX_CELLS - MAX_FILLED_ROWS:
+        _check_size(text, delimiter)
 
     sheet, number = Sheet(), 0
     # Strict, because a stray quotation mark would otherwise swallow the rows below it.
@@ -60,6 +63,16 @@ def read_delimited(content: bytes, score: Callable[[Cells], int]) -> Sheet:
             'A quotation mark (") is out of place or never closed, or a cell is far too long. Correct this row.',
         ) from None
     return sheet
+
+
+def _check_size(text: str, delimiter: str) -> None:
+    """Counting the rows is far quicker than reading their cells."""
+    filled = cells = 0
+    with suppress(csv.Error):
+        for fields in islice(csv.reader(StringIO(text), delimiter=delimiter, skipinitialspace=True), LAST_ROW):
+            count = len(fields) - fields.count("")
+            filled, cells = filled + bool(count), cells + count
+            check_size(filled, cells)
 
 
 def _best_score(sample: str, delimiter: str, score: Callable[[Cells], int]) -> tuple[int, int]:

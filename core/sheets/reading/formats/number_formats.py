@@ -7,7 +7,7 @@ from enum import Enum, auto
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
-from core.sheets.reading.cells import Cell, Fault, Percent, Yearless
+from core.sheets.reading.cells import SECONDS_A_DAY, Cell, Fault, Percent, Yearless, clock_cell
 
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general')
 _REGIONAL_DATES = {*range(27, 37), *range(50, 59)}  # built in, but spelt differently in each locale
@@ -37,10 +37,12 @@ def number_cell(value: float, meaning: Meaning, *, from_1904: bool) -> Cell:
         return value
     if meaning is Meaning.PERCENT:
         return Percent(value)
+    if 0 <= value < 1.00001:
+        return clock_cell(value * SECONDS_A_DAY)
     try:
         moment = from_excel(value, MAC_EPOCH if from_1904 else WINDOWS_EPOCH)
     except (OverflowError, ValueError):
         return Fault("This cell is formatted as a date but does not hold one. Change its format or its value.")
     if not isinstance(moment, datetime):
-        return str(moment)  # a time of day alone
+        return str(moment)
     return Yearless(moment) if meaning is Meaning.YEARLESS else moment

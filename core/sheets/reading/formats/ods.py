@@ -14,6 +14,7 @@ from core.sheets.reading.cells import (
     Cells,
     Percent,
     Sheet,
+    clock_cell,
     damaged,
     error_cell,
     locked,
@@ -25,7 +26,7 @@ from core.sheets.reading.formats.package import Listener, Package
 
 _MANIFEST = "META-INF/manifest.xml"
 _CELLS = ("table:table-cell", "table:covered-table-cell")
-_DURATION = re.compile(r"PT(\d+)H(\d+)M(\d+)(?:\.\d+)?S")
+_DURATION = re.compile(r"PT(\d+)H(\d+)M(\d+(?:\.\d+)?)S")
 
 
 def read_ods(package: Package) -> list[Sheet]:
@@ -33,6 +34,7 @@ def read_ods(package: Package) -> list[Sheet]:
         raise locked()
     if b"spreadsheet" not in next(package.chunks("mimetype")):
         raise not_a_table("a document, not a spreadsheet")
+    package.check_size("content.xml", b"</table:table-row>", b"</text:p>")
     content = _Content()
     package.stream("content.xml", content)
     return content.sheets
@@ -103,7 +105,7 @@ class _Content(Listener):
         if kind == "date":
             return datetime.fromisoformat(attributes["office:date-value"]).replace(tzinfo=None)
         if kind == "time" and (clock := _DURATION.fullmatch(attributes.get("office:time-value", ""))):
-            return ":".join(part.zfill(2) for part in clock.groups())
+            return clock_cell(int(clock[1]) * 3600 + int(clock[2]) * 60 + float(clock[3]))
         if "table:formula" in attributes and kind != "string" and not self.pieces:
             return UNCALCULATED
         return text_cell(attributes.get("office:string-value") or "".join(self.pieces))

@@ -9,7 +9,7 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 from defusedxml.ElementTree import fromstring  # type: ignore[import-untyped]
 
 from core.errors import InputError
-from core.sheets.reading.cells import MAX_UNPACKED_BYTES, damaged, locked, too_many_cells
+from core.sheets.reading.cells import MAX_UNPACKED_BYTES, check_size, damaged, locked, too_many_cells
 
 _CHUNK = 2**20
 _MAX_TAGS = 20_000_000
@@ -55,6 +55,20 @@ class Package:
         with self._zip.open(self._parts[name.lower()]) as part:
             while chunk := part.read(_CHUNK):
                 yield chunk
+
+    def check_size(self, name: str, row_end: bytes, *value_ends: bytes) -> None:
+        """Refuse a long sheet by counting its closing tags, which is far quicker than parsing it."""
+        filled, cells, unfinished = 0, 0, b""
+        for chunk in self.chunks(name):
+            for end in value_ends:
+                cells += chunk.count(end)
+            text = unfinished + chunk
+            for end in value_ends[1:]:
+                text = text.replace(end, value_ends[0])
+            *rows, unfinished = text.split(row_end)
+            unfinished = unfinished[-_CHUNK:]
+            filled += sum(value_ends[0] in row for row in rows)
+            check_size(filled, cells)
 
     def tree(self, name: str) -> Element:
         """A small part, whole."""

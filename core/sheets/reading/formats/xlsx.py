@@ -12,7 +12,6 @@ from datetime import datetime
 from openpyxl.utils import column_index_from_string
 
 from core.sheets.reading.cells import (
-    LAST_ROW,
     UNCALCULATED,
     Cell,
     Cells,
@@ -21,7 +20,6 @@ from core.sheets.reading.cells import (
     error_cell,
     not_a_table,
     text_cell,
-    too_many_rows,
 )
 from core.sheets.reading.formats.number_formats import Meaning, meaning_of, number_cell
 from core.sheets.reading.formats.package import Listener, Package
@@ -38,6 +36,14 @@ def read_xlsx(package: Package) -> Iterator[Sheet]:
         raise not_a_table("a document, not a spreadsheet")
     links = _links(package, main)
     parts = dict(links.values())
+    paths = []
+    for entry in workbook.iterfind("{*}sheets/{*}sheet"):
+        kind, path = links[next(value for key, value in entry.items() if key.endswith("}id"))]
+        if kind == "worksheet" and entry.get("state", "visible") == "visible":
+            paths.append((entry.get("name", ""), path))
+    # A sheet's dimension record is no guide to its size, as it is often wrong.
+    for path in {path for _, path in paths}:
+        package.check_size(path, b"</row>", b"</v>", b"</is>")
     strings = _Strings()
     if parts.get("sharedStrings", "") in package:
         package.stream(parts["sharedStrings"], strings)
@@ -45,13 +51,10 @@ def read_xlsx(package: Package) -> Iterator[Sheet]:
     from_1904 = any(found.get("date1904") in _TRUE for found in workbook.iterfind("{*}workbookPr"))
     stale = any(found.get("fullCalcOnLoad") in _TRUE for found in workbook.iterfind("{*}calcPr"))
 
-    for entry in workbook.iterfind("{*}sheets/{*}sheet"):
-        kind, path = links[next(value for key, value in entry.items() if key.endswith("}id"))]
-        if kind == "worksheet" and entry.get("state", "visible") == "visible":
-            _check_length(package, path)
-            sheet = Sheet(entry.get("name", ""))
-            package.stream(path, _Cells(sheet, strings.found, meanings, from_1904=from_1904, stale=stale))
-            yield sheet
+    for name, path in paths:
+        sheet = Sheet(name)
+        package.stream(path, _Cells(sheet, strings.found, meanings, from_1904=from_1904, stale=stale))
+        yield sheet
 
 
 def _links(package: Package, part: str) -> dict[str, tuple[str, str]]:
@@ -73,15 +76,6 @@ def _meanings(package: Package, path: str) -> dict[str, Meaning]:
         str(index): meaning_of(int(style.get("numFmtId", 0)), custom)
         for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
     }
-
-
-def _check_length(package: Package, path: str) -> None:
-    """Refuse a long sheet before parsing it. Its dimension record is no guide, as it is often wrong."""
-    filled = 0
-    for chunk in package.chunks(path):
-        filled += sum(b"</v>" in row or b"</is>" in row for row in chunk.split(b"</row>")[:-1])
-        if filled > LAST_ROW:
-            raise too_many_rows()
 
 
 def _string_cell(text: str) -> Cell | None:

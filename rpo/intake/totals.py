@@ -1,0 +1,78 @@
+"""Checking the Total rows of a return, which filers mean in many ways."""
+
+import re
+from bisect import bisect
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import accumulate
+
+from core.errors import Problem
+from core.units import trimmed
+from rpo.engine.vocabulary import Item, Technology
+from rpo.intake.energy import UNIT, EnergyReader
+from rpo.intake.lines import Line
+from rpo.intake.names import UNITS
+
+MOST_CHECKED = 1000
+_UNQUALIFIED = re.compile(r"((grand|sub)[ -]?)?totals?\W*", re.IGNORECASE)
+_SOLAR = {Technology.SOLAR_PV, Technology.ROOFTOP_PV, Technology.SOLAR_THERMAL, Technology.HYBRID_SOLAR_THERMAL}
+
+Sums = Counter[tuple[str, str | None]]  # kWh by item and technology
+
+
+def wrong_totals(energy: EnergyReader, lines: Sequence[Line]) -> Iterator[Problem]:
+    """A total is right if it fits any usual meaning: of its own block, of all above it, or of the whole table."""
+    table, column = energy.table, energy.column
+    if not table.totals:
+        return
+    numbers = [row.number for row in table.rows]
+    typed = [Decimal(0), *accumulate(row.values[column][0] for row in table.rows)]
+    whole, above, start = _sums(lines), Sums(), 0
+    for row in table.totals[:MOST_CHECKED]:
+        end = bisect(numbers, row.number)
+        block = _sums(lines[start:end])
+        above += block
+        if read := row[column]:
+            figure, unit = read[0], read[1] or row[UNIT] or energy.heading_unit
+            of_a_part = not any(isinstance(cell, str) and _UNQUALIFIED.fullmatch(cell) for cell in row.cells.values())
+            kwh = {each for sums in (block, above, whole) for each in _meanings(sums, of_a_part)}
+            meanings = [Decimal(each) / size for each in kwh for size in ([unit] if unit else {*UNITS.known.values()})]
+            # What a spreadsheet's SUM gives, even over figures in different units.
+            meanings += [typed[-1], *([typed[end], typed[end] - typed[start]] if end > start else [])]
+            if not any(_agree(figure, meaning) for meaning in meanings):
+                found = Decimal((above or whole).total()) / unit if unit else typed[end] or typed[-1]
+                sizes = f"This total is {trimmed(figure)}, but the lines add up to {trimmed(found)}"
+                yield Problem(table.address(row, column), f"{sizes}. Check that no line is missing.")
+        elif table.cell(row, column) is not None:
+            yield Problem(table.address(row, column), "This total holds no number to read, so it was not checked.")
+        start = end
+
+
+def _sums(lines: Sequence[Line]) -> Sums:
+    sums = Sums()
+    for line in lines:
+        sums[line.item, line.technology] += line.energy_kwh
+    return sums
+
+
+def _meanings(sums: Sums, of_a_part: bool) -> set[int]:
+    """Of everything, of consumption and of renewables; and for a label like “Total solar”, of each such part."""
+    groups = Counter[object]()
+    for (item, technology), kwh in sums.items():
+        keys: list[object] = ["all", ("renewable", bool(technology))]
+        if of_a_part and technology:
+            kinds = ("any", technology, technology in _SOLAR)
+            heads = ["any", item, *(["bought"] if item not in (Item.OWN_GENERATION, Item.SOLD) else [])]
+            keys += [(kind, head) for kind in kinds for head in heads]
+            for kind in kinds:
+                groups[kind, "counted"] += 0 if item == Item.AT_POOLED_COST else -kwh if item == Item.SOLD else kwh
+        for key in keys:
+            groups[key] += kwh
+    return {kwh for kwh in groups.values() if kwh}
+
+
+def _agree(figure: Decimal, meaning: Decimal) -> bool:
+    """To the last place that the total shows."""
+    margin = max(Decimal(1).scaleb(min(int(figure.as_tuple().exponent), 0)) / 2, figure / 10**9)
+    return abs(meaning - figure) <= margin and bool(figure) == bool(meaning)
