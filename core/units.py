@@ -63,3 +63,7 @@ def to_paise(amount: Number) -> int:
 
 def from_paise(paise: int) -> Decimal:
     return Decimal(paise).scaleb(-2)
+
+
+def in_rupees(paise: int) -> str:
+    return rupees(from_paise(paise))

@@ -13,6 +13,7 @@ from core.accounts import second_factor, services
 from core.accounts.models import Organisation, User
 from core.accounts.roles import Role
 from core.accounts.schemas import OrganisationDetails, PersonDetails, TokenRequest
+from core.accounts.selectors import OrganisationFilter, PersonFilter
 from core.api.views import Endpoint, ListEndpoint, Reply
 
 
@@ -50,7 +51,7 @@ class Me(Endpoint):
     @extend_schema(responses=PersonSerializer)
     def get(self, request: Request) -> Response:
         """Who this token or session belongs to."""
-        return Response(PersonSerializer(self.actor).data)
+        return self.give(PersonSerializer, self.actor)
 
 
 class Tokens(Endpoint):
@@ -78,10 +79,11 @@ class People(ListEndpoint):
     roles = (Role.ADMINISTRATOR,)
     queryset = User.objects.prefetch_related("grants")
     serializer_class = PersonSerializer
+    filterset_class = PersonFilter
 
     @extend_schema(request=PersonDetails, responses={201: PersonSerializer})
     def post(self, request: Request) -> Response:
-        return Response(PersonSerializer(services.add_person(self.actor, self.body)).data, 201)
+        return self.give(PersonSerializer, services.add_person(self.actor, self.body), 201)
 
 
 class Person(Endpoint):
@@ -89,8 +91,8 @@ class Person(Endpoint):
 
     @extend_schema(request=PersonDetails, responses=PersonSerializer)
     def put(self, request: Request, pk: int) -> Response:
-        return Response(
-            PersonSerializer(services.change_person(self.actor, get_object_or_404(User, pk=pk), self.body)).data
+        return self.give(
+            PersonSerializer, services.change_person(self.actor, get_object_or_404(User, pk=pk), self.body)
         )
 
 
@@ -118,10 +120,11 @@ class Organisations(ListEndpoint):
     roles = (Role.ADMINISTRATOR,)
     queryset = Organisation.objects.all()
     serializer_class = OrganisationSerializer
+    filterset_class = OrganisationFilter
 
     @extend_schema(request=OrganisationDetails, responses={201: OrganisationSerializer})
     def post(self, request: Request) -> Response:
-        return Response(OrganisationSerializer(services.save_organisation(self.actor, self.body)).data, 201)
+        return self.give(OrganisationSerializer, services.save_organisation(self.actor, self.body), 201)
 
 
 class OneOrganisation(Endpoint):
@@ -130,7 +133,7 @@ class OneOrganisation(Endpoint):
     @extend_schema(request=OrganisationDetails, responses=OrganisationSerializer)
     def put(self, request: Request, pk: int) -> Response:
         saved = services.save_organisation(self.actor, self.body, get_object_or_404(Organisation, pk=pk))
-        return Response(OrganisationSerializer(saved).data)
+        return self.give(OrganisationSerializer, saved)
 
 
 urlpatterns = [

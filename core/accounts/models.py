@@ -17,6 +17,7 @@ class Organisation(models.Model):
 
     class Meta:
         ordering = ["name"]
+        indexes = [models.Index(fields=["name"], name="organisation_name")]
         constraints = [models.UniqueConstraint(Lower("name"), name="organisation_name_unique")]
 
     def __str__(self) -> str:

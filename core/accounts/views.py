@@ -18,7 +18,10 @@ from core.accounts.forms import ChangePersonForm, ForgottenPasswordForm, Organis
 from core.accounts.models import Organisation, User
 from core.accounts.roles import Role
 from core.accounts.second_factor import has_device
-from core.web.pages import done, form_page, page_of
+from core.accounts.selectors import OrganisationFilter, PersonFilter
+from core.reports.model import Column, Table
+from core.reports.web import View, main
+from core.web.pages import done, form_page
 
 
 class _RecordsNewPassword(FormView):
@@ -81,8 +84,17 @@ def revoke_token(request: SignedInRequest, key: str) -> HttpResponse:
 
 @allow(Role.ADMINISTRATOR)
 def people(request: SignedInRequest) -> HttpResponse:
-    everyone = User.objects.select_related("organisation").prefetch_related("grants")
-    return render(request, "accounts/people.html", {"page": page_of(request, everyone)})
+    found = PersonFilter(request.GET, User.objects.select_related("organisation").prefetch_related("grants"))
+    columns = [
+        Column("name", "Name", link=lambda each: reverse("accounts:change-person", args=[each.pk]), width=34),
+        Column("username", "User name"),
+        Column("role_names", "Roles", lambda each: each.role_names if each.is_active else "Access ended", width=30),
+        Column("organisation", "Organisation", width=40),
+        Column("last_login", "Last signed in"),
+    ]
+    table = Table("people", "People", columns, found.qs, "Nobody matches. Try fewer letters.", paged=True)
+    actions = [main("Invite a person", reverse("accounts:add-person"))]
+    return View(table.caption, [table], asks="Search", actions=actions).render(request, form=found.form)
 
 
 def _invitation(request: SignedInRequest, person: User) -> HttpResponse:
@@ -129,7 +141,15 @@ def invite_again(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(Role.ADMINISTRATOR)
 def organisations(request: SignedInRequest) -> HttpResponse:
-    return render(request, "accounts/organisations.html", {"page": page_of(request, Organisation.objects.all())})
+    found = OrganisationFilter(request.GET, Organisation.objects.all())
+    columns = [
+        Column("name", "Name", link=lambda each: reverse("accounts:change-organisation", args=[each.pk]), width=55),
+        Column("address", "Address", width=55),
+    ]
+    empty = "None is found. Add a licensee or a generating company, then invite the people who file for it."
+    table = Table("organisations", "Organisations", columns, found.qs, empty, paged=True)
+    actions = [main("Add an organisation", reverse("accounts:add-organisation"))]
+    return View(table.caption, [table], asks="Search", actions=actions).render(request, form=found.form)
 
 
 @allow(Role.ADMINISTRATOR)

@@ -3,6 +3,7 @@
 from typing import Any, cast
 
 from django.core.files.uploadedfile import UploadedFile
+from django.db.models import QuerySet
 from drf_spectacular.types import OpenApiTypes
 from pydantic import BaseModel, ConfigDict
 from rest_framework import serializers
@@ -49,7 +50,7 @@ class Endpoint(APIView):
 
     def give(self, serializer: type[serializers.BaseSerializer], record: Any, status: int = 200) -> Response:
         return Response(
-            serializer(record, many=isinstance(record, list), context={"request": self.request}).data, status
+            serializer(record, many=isinstance(record, list | QuerySet), context={"request": self.request}).data, status
         )
 
     @property

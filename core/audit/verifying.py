@@ -7,7 +7,7 @@ from itertools import islice
 from django.db import connection
 
 from core.audit.models import Event
-from core.audit.seals import is_frozen, sealed_models, seals_in
+from core.audit.seals import sealed_models, seals_in
 from core.audit.selectors import chain_head
 from core.errors import InputError
 from core.locks import snapshot
@@ -66,7 +66,7 @@ def trigger_faults() -> Iterator[str]:
     with connection.cursor() as cursor:
         cursor.execute(queries[connection.vendor])
         guarded = {table for (table,) in cursor.fetchall()}
-    for model in filter(is_frozen, (Event, *sealed_models())):
+    for model in (Event, *sealed_models()):
         if model._meta.db_table not in guarded:
             yield f"The table {model._meta.db_table} has lost the triggers that freeze it."
 

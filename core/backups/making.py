@@ -39,7 +39,7 @@ def _fill(archive: ZipFile) -> list[str]:
     # The tables as the database has them, so that a new release can back up before it migrates.
     loader = MigrationLoader(connection)
     applied = sorted(key for key in loader.applied_migrations if key in loader.graph.nodes)
-    tables, sums = tables_in(loader.project_state(applied).apps), dict[str, str]()  # type: ignore[arg-type]
+    tables, sums = tables_in(loader.project_state(applied).apps), dict[str, str]()
 
     def write(name: str, pieces: Iterable[bytes]) -> None:
         digest = sha256()
@@ -58,7 +58,7 @@ def _fill(archive: ZipFile) -> list[str]:
         with default_storage.open(path) as file:
             write(f"uploads/{path}", file.chunks())
     said = {"version": version("niyamak"), "made_at": now().isoformat(), "demonstration": settings.DEMONSTRATION}
-    manifest = Manifest(format=1, migrations=applied, columns=columns, sha256=sums, **said)  # type: ignore[arg-type]
+    manifest = Manifest(format=1, migrations=applied, columns=columns, sha256=sums, **said)
     archive.writestr(MANIFEST, manifest.model_dump_json(indent=1))
     return missing
 

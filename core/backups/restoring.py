@@ -48,7 +48,7 @@ def _checked(archive: ZipFile) -> Manifest:
         raise InputError.at("", f"This is a backup of {kind}, and can be restored only as that. {advice} --demo.")
     for name in {*manifest.sha256, *map(member_for, manifest.columns)}:
         with archive.open(name) as member:
-            if file_digest(member, "sha256").hexdigest() != manifest.sha256[name] or ".." in name.split("/"):  # type: ignore[arg-type]
+            if file_digest(member, "sha256").hexdigest() != manifest.sha256[name] or ".." in name.split("/"):  # type: ignore[call-overload]
                 raise ValueError(name)
     return manifest
 

@@ -25,7 +25,7 @@ class SettingsSerializer(CommissionSerializer):
 class ReadCommission(PublicEndpoint):
     @extend_schema(responses=CommissionSerializer)
     def get(self, request: Request) -> Response:
-        return Response(CommissionSerializer(the_commission()).data)
+        return self.give(CommissionSerializer, the_commission())
 
 
 class EditCommission(Endpoint):

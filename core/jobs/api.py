@@ -21,7 +21,7 @@ class OneJob(Endpoint):
     @extend_schema(responses=JobSerializer)
     def get(self, request: Request, pk: int) -> Response:
         """Ask again until `state` is done or failed."""
-        return Response(JobSerializer(get_object_or_404(self.actor.jobs, pk=pk)).data)
+        return self.give(JobSerializer, get_object_or_404(self.actor.jobs, pk=pk))
 
 
 class JobFile(Endpoint):

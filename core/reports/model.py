@@ -40,6 +40,8 @@ class Column:
     def cell(self, record: Any) -> Cell:
         """Rounded here and nowhere later, so that a page and its export cannot differ."""
         value = self.read(record) if self.read else getattr(record, self.key)
+        if self.places is not None and isinstance(value, Decimal):  # by far the commonest
+            return Figure(value, self.places)
         if value is None or isinstance(value, str):
             return value
         if isinstance(value, date):
@@ -53,6 +55,10 @@ class Column:
 
 def reader(source: str | Callable[[Any], Any]) -> Callable[[Any], Any]:
     return attrgetter(source) if isinstance(source, str) else source
+
+
+def own_page(record: Any) -> str:
+    return str(record.get_absolute_url())
 
 
 def money(key: str, label: str, paise: str | Callable[[Any], Any] = "", missing: str | None = None) -> Column:

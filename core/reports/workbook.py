@@ -1,22 +1,26 @@
 """A report as a workbook, a sheet for each table. Rows are streamed, so a State's whole register fits in memory."""
 
 import io
+import re
 from bisect import bisect
 from collections.abc import Callable, Sequence
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
+from xml.sax.saxutils import escape
 
 from xlsxwriter import Workbook
 
-from core.reports.model import Figure, Report, Table
-from core.sheets.writing.formulas import serial
+from core.reports.model import Cell, Column, Figure, Report, Table
+from core.sheets.writing import column_letters
+from core.sheets.writing.formulas import StreamedWorksheet, serial, style_number
 from core.sheets.writing.styles import FONT, MOST_COMMAS, Look, Style, figure_format
 from core.sheets.writing.text import header_text, line_count, plain, sheet_name
 
 Progress = Callable[[float], None]
 
 _STEP = 5000
+_LONGEST_TEXT = 32_767
 _MORE_COMMAS_FROM = [10 ** (2 * commas + 1) for commas in range(2, MOST_COMMAS + 1)]
 _MOST_ROWS = 1_000_000  # a sheet holds a few more
 
@@ -37,6 +41,7 @@ class _Writer:
         self.progress, self.rows, self.done = progress, report.rows if progress else 0, 0
         self.book, self.report, self.heading = book, report, heading
         self.format = cache(self._format)
+        self.style = cache(self._style)
 
     def _format(self, look: Look, places: int | None = None, commas: int = 1, kind: str = "text") -> Any:
         style = Style(look, places, is_date=kind == "date", right=kind == "right").properties()
@@ -48,7 +53,9 @@ class _Writer:
     def sheet(self, table: Table) -> tuple[Any, int]:
         """A new sheet with its titles and headings, and the first row below them."""
         report, widths = self.report, [column.width for column in table.columns]
-        sheet = self.book.add_worksheet(sheet_name(table.caption, (each.name for each in self.book.worksheets())))
+        sheet = self.book.add_worksheet(
+            sheet_name(table.caption, (each.name for each in self.book.worksheets())), StreamedWorksheet
+        )
         sheet.hide_gridlines(2)
         for index, width in enumerate(widths):
             sheet.set_column(index, index, width)
@@ -84,23 +91,16 @@ class _Writer:
 
     def table(self, table: Table) -> None:
         sheet, row = self.sheet(table)
-        top = row
+        top, columns = row, [(column_letters(index), column) for index, column in enumerate(table.columns)]
         for record in table.each():
             if row > _MOST_ROWS:
                 sheet, row = self.sheet(table)
-            look = Look.TOTAL if table.is_total(record) else Look.BODY
-            for index, cell in enumerate(table.cells(record)):
-                if isinstance(cell, Figure):
-                    number = float(cell.value)
-                    shown = self.format(look, cell.places, 1 + bisect(_MORE_COMMAS_FROM, abs(number)))
-                    sheet.write_number(row, index, number, shown)
-                elif isinstance(cell, date):
-                    sheet.write_number(row, index, serial(cell), self.format(look, kind="date"))
-                elif cell:
-                    kind = "text" if table.columns[index].places is None else "right"
-                    sheet.write_string(row, index, plain(cell), self.format(look, kind=kind))
-                else:
-                    sheet.write_blank(row, index, None, self.format(look))
+            is_total, number = table.is_total(record), row + 1
+            cells = (
+                f'<c r="{letters}{number}" {self.xml(column.cell(record), column, is_total)}'
+                for letters, column in columns
+            )
+            sheet.put_row(row, "".join(cells))
             row, self.done = row + 1, self.done + 1
             if self.progress and self.done % _STEP == 0:
                 self.progress(self.done / self.rows)
@@ -108,3 +108,28 @@ class _Writer:
             sheet.write_string(row, 0, table.empty, self.format(Look.NOTE))
         elif table.paged:
             sheet.autofilter(top - 1, 0, row - 1, len(table.columns) - 1)
+
+    def _style(self, is_total: bool, places: int | None, commas: int, kind: str) -> int:
+        return style_number(self.format(Look.TOTAL if is_total else Look.BODY, places, commas, kind))
+
+    def xml(self, cell: Cell, column: Column, is_total: bool) -> str:
+        """The rest of a cell, after its address."""
+        if isinstance(cell, Figure):
+            value, places = float(cell[0]), cell[1]
+            return (
+                f's="{self.style(is_total, places, 1 + bisect(_MORE_COMMAS_FROM, abs(value)), "")}"><v>{value}</v></c>'
+            )
+        if isinstance(cell, date):
+            return f's="{self.style(is_total, None, 1, "date")}"><v>{serial(cell)}</v></c>'
+        style = self.style(is_total, None, 1, "text" if column.places is None else "right")
+        return (
+            f's="{style}" t="inlineStr"><is><t xml:space="preserve">{_escaped(cell)}</t></is></c>'
+            if cell
+            else f's="{style}"/>'
+        )
+
+
+@lru_cache(maxsize=1000)
+def _escaped(text: str) -> str:
+    # Excel would read _x0041_ as the letter A, unless its first underscore is itself written so.
+    return escape(re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", plain(text)[:_LONGEST_TEXT]))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from decimal import Decimal
+from operator import attrgetter
 from typing import Any
 
 from core.years import FinancialYear
@@ -113,6 +114,7 @@ class Result(Derived):
 
 
 FIGURES = tuple(each.name for each in fields(Result))
+figures_of = attrgetter(*FIGURES)
 
 
 @dataclass(slots=True)
@@ -130,8 +132,8 @@ class Assessment:
 
 
 def total(results: Iterable[Any]) -> Result:
-    columns = zip(*([getattr(result, name) for name in FIGURES] for result in results), strict=True)
-    return Result(*(None if None in column else sum(column) for column in columns))  # type: ignore[arg-type]
+    *energy, penalty, at_stake = zip(*map(figures_of, results), strict=True)
+    return Result(*map(sum, energy), *(None if None in money else sum(money) for money in (penalty, at_stake)))  # type: ignore[arg-type]
 
 
 def assess(law: Law, kind: str, years: Sequence[Facts], opening: Amounts | None = None) -> list[Assessment]:
@@ -197,7 +199,8 @@ def _use_surplus(rules: Rules, facts: Facts, results: dict[str, Result]) -> None
     takers = [key for key in surplus.meets if not least or 100 * results[key].met_kwh >= least * results[key].due_kwh]
     for key in surplus.of:
         giver = results[key]
-        giver.offset_out_kwh = _meet(results, takers, max(giver.counted_kwh - giver.due_kwh, 0), "offset_in_kwh")
+        if (spare := giver.counted_kwh - giver.due_kwh) > 0:
+            giver.offset_out_kwh = _meet(results, takers, spare, "offset_in_kwh")
 
 
 def _dispose(rules: Rules, facts: Facts, key: str, result: Result) -> None:

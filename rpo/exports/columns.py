@@ -27,8 +27,4 @@ def entity(source: str = "entity") -> Column:
     )
 
 
-def own_page(record: Any) -> str:
-    return str(record.get_absolute_url())
-
-
 YEAR = Column("year", "Year", width=10)

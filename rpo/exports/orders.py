@@ -17,7 +17,7 @@ def mwh(kwh: int) -> str:
     return grouped(to_mwh(kwh), 3)
 
 
-def in_rupees(paise: int | None) -> str:
+def amount(paise: int | None) -> str:
     return NO_RATE if paise is None else grouped(from_paise(paise))
 
 
@@ -49,14 +49,14 @@ def levies_table(
             position.entity.name,
             regime.names[each.category],
             mwh(each.kwh),
-            "Fixed" if each.is_fixed else in_rupees(each.paise_per_mwh),
-            in_rupees(each.paise),
+            "Fixed" if each.is_fixed else amount(each.paise_per_mwh),
+            amount(each.paise),
         )
         for position, each in levied
     ]
     amounts = [each.paise for _, each in levied]
     whole = None if None in amounts else sum(filter(None, amounts))
-    rows.append(row("Total", "", mwh(sum(each.kwh for _, each in levied)), "", in_rupees(whole), total=True))
+    rows.append(row("Total", "", mwh(sum(each.kwh for _, each in levied)), "", amount(whole), total=True))
     columns = [
         text("Entity"),
         text("Category"),
@@ -69,7 +69,7 @@ def levies_table(
 
 def fines_table(fines: Sequence[tuple[str, int]]) -> Table:
     return Table(
-        columns=[text("Entity"), figure("Fine", "₹")], rows=[row(name, in_rupees(paise)) for name, paise in fines]
+        columns=[text("Entity"), figure("Fine", "₹")], rows=[row(name, amount(paise)) for name, paise in fines]
     )
 
 

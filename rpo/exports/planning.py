@@ -8,7 +8,7 @@ from typing import Any
 from core.errors import InputError
 from core.reports.model import Column, Report, Table, money
 from core.schemas import parse
-from core.units import from_paise, rupees
+from core.units import from_paise, in_rupees
 from rpo.engine.assessment import Assessment
 from rpo.engine.planning import Cost, Outlook, costs, projected
 from rpo.exports.columns import energy
@@ -50,5 +50,5 @@ def plan_for(position: Position, data: Mapping[str, Any]) -> tuple[Assessment, R
 def _comparison(found: list[Cost]) -> str:
     ways = {way: [each.paise for each in own] for way, own in groupby(found, lambda each: each.way)}
     priced = sorted((sum(filter(None, paise)), way) for way, paise in ways.items() if None not in paise)
-    told = [f"{way.lower()} {rupees(from_paise(paise))}" for paise, way in priced]
+    told = [f"{way.lower()} {in_rupees(paise)}" for paise, way in priced]
     return f"From the cheapest: {'; '.join(told)}." if told else ""

@@ -8,13 +8,13 @@ from typing import Any
 from django.db.models import F, QuerySet
 from django.urls import reverse
 
-from core.reports.model import Column, Table, money
-from core.units import from_paise, grouped, rupees, trimmed
+from core.reports.model import Column, Table, money, own_page
+from core.units import grouped, in_rupees, trimmed
 from core.web.charts import Chart, stacked_columns
 from rpo.engine.assessment import Assessment, total
 from rpo.engine.calendar import Due, Stage
 from rpo.engine.vocabulary import EntityKind, percent, to_mwh
-from rpo.exports.columns import NO_RATE, YEAR, energy, entity, own_page
+from rpo.exports.columns import NO_RATE, YEAR, energy, entity
 from rpo.models import CategoryPosition, Entity, Position, Publication, StoredRegime
 from rpo.models.positions import Status
 from rpo.selectors.positions import Summed
@@ -65,7 +65,7 @@ def headline(assessment: Assessment) -> list[tuple[str, str]]:
         *((labels[key], grouped(count, 0)) for key, count in needed.items()),
         (
             "Penalty at stake",
-            "No rate yet" if whole.at_stake_paise is None else rupees(from_paise(whole.at_stake_paise)),
+            "No rate yet" if whole.at_stake_paise is None else in_rupees(whole.at_stake_paise),
         ),
     ]
 

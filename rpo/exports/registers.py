@@ -6,8 +6,8 @@ from typing import Any
 
 from django.urls import reverse
 
-from core.reports.model import Column, Table, money
-from rpo.exports.columns import YEAR, energy, entity, own_page
+from core.reports.model import Column, Table, money, own_page
+from rpo.exports.columns import YEAR, energy, entity
 from rpo.fund.accounts import Account
 from rpo.fund.balances import StatementLine, age_of
 from rpo.models import Entry

@@ -51,7 +51,7 @@ def _steps(assessment: Assessment, width: int) -> Iterator[Step]:
     def in_percent(part: int, whole: int) -> Figure | None:
         return None if (found := percent(part, whole)) is None else Figure(found, 2)
 
-    def in_rupees(paise: int | None) -> Figure | str:
+    def amount(paise: int | None) -> Figure | str:
         return NO_RATE if paise is None else Figure(from_paise(paise), 2)
 
     targets = [*rules.percents.values(), sum(rules.percents.values())][:width]
@@ -85,12 +85,12 @@ def _steps(assessment: Assessment, width: int) -> Iterator[Step]:
         "Energy counted, with certificates and buyout used, ÷ consumption",
     )
     yield step("% of obligation met", lambda result: in_percent(result.met_kwh, result.due_kwh), "Met ÷ due")
-    rates = [in_rupees(rules.penalty_paise_per_mwh.get(key)) for key in assessment.categories]
+    rates = [amount(rules.penalty_paise_per_mwh.get(key)) for key in assessment.categories]
     yield Step("Penalty rate, ₹/MWh", [*rates, None][:width], f"On the year's last day. {clauses.penalty}".strip())
-    yield step("Penalty ordered, ₹", lambda result: in_rupees(result.penalty_paise), "On the penalised units")
+    yield step("Penalty ordered, ₹", lambda result: amount(result.penalty_paise), "On the penalised units")
     yield step(
         "Penalty at stake, ₹",
-        lambda result: in_rupees(result.at_stake_paise),
+        lambda result: amount(result.at_stake_paise),
         "Shortfall that is neither penalised nor under consent × rate",
     )
 

@@ -3,7 +3,7 @@ from typing import Any
 
 from django import forms
 
-from core.units import from_paise, rupees
+from core.units import in_rupees
 from core.web.forms import DateField, FigureField, Form
 from core.web.structured import StructuredForm
 from rpo.engine.law import Rules
@@ -44,7 +44,7 @@ class OutlookForm(StructuredForm):
         super().__init__(*args, **kwargs)
 
         def price(name: str, label: str, usual: int | None = None) -> None:
-            hint = f"Blank for {rupees(from_paise(usual))}." if usual else "Your own figure."
+            hint = f"Blank for {in_rupees(usual)}." if usual else "Your own figure."
             self.add(name, FigureField(label=label, unit="₹/MWh", required=False, help_text=hint))
 
         for each in rules.regime.certificates:

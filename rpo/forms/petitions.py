@@ -7,7 +7,7 @@ from django import forms
 from core.accounts.models import User
 from core.accounts.roles import Role
 from core.proceedings.subjects import SectionForm
-from core.units import from_paise, rupees, trimmed
+from core.units import in_rupees, trimmed
 from core.web.forms import DateField, FigureField, RecordChoiceField, YearField, paragraph
 from rpo.engine.vocabulary import to_mwh
 from rpo.forms import fields
@@ -50,9 +50,7 @@ class TermsForm(SectionForm):
         self.group("Rates", "A rate other than the regime's needs a reason under Checks.")
         for key, name in categories:
             hint = (
-                f"Leave blank for the regime's {rupees(from_paise(usual[key]))}."
-                if key in usual
-                else "The regime gives none."
+                f"Leave blank for the regime's {in_rupees(usual[key])}." if key in usual else "The regime gives none."
             )
             self.add(
                 f"rupees_per_mwh.{key}", FigureField(label=f"{name} rate", unit="₹/MWh", required=False, help_text=hint)

@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from core.fields import FinancialYearField
 from core.years import FinancialYear, legal_date, today
-from rpo.engine.assessment import FIGURES, Assessment, Derived, Facts, Result
+from rpo.engine.assessment import Assessment, Derived, Facts, Result, figures_of
 from rpo.engine.calendar import Due
 from rpo.engine.law import Law, Span
 from rpo.engine.vocabulary import EntityKind
@@ -115,7 +115,7 @@ class Position(Figures):
     def assessment(self) -> Assessment:
         rules = Law([self.span]).rules(self.year, self.kind)
         stored = {each.category: each for each in self.categories.all()}
-        results = {key: Result(*(getattr(stored[key], name) for name in FIGURES)) for key in rules.percents}
+        results = {key: Result(*figures_of(stored[key])) for key in rules.percents}
         return Assessment(rules, self.facts, results)
 
 

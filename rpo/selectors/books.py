@@ -67,7 +67,10 @@ class Books:
     """For a batch of entities, in six queries however many there are."""
 
     def __init__(self, law: Law, entities: Sequence[Entity]) -> None:
-        self.law, self.entities, self.years = law, entities, years_of(law, with_coming=True)
+        self.law, self.entities, years = law, entities, years_of(law, with_coming=True)
+        # A year beyond those that are assessed shows whether the obligation ends with the last of them.
+        self._beyond = years[-1].shifted(1) if years else None
+        self._regimes = {year: span.regime for year in (*years, self._beyond) if year and (span := law.span_of(year))}
         self._sorters = {span.first_year: Sorter(span.regime) for span in law.spans}
         self._usual: dict[tuple[int, int, str], tuple[Period, date]] = {}
         self._found: dict[int, dict[int, YearBook]] = defaultdict(dict)
@@ -121,24 +124,24 @@ class Books:
     def __iter__(self) -> Iterator[Book]:
         """Raises InputError where the law or the register would leave a record with no year or category."""
         for entity in self.entities:
-            obligated = self._obligated_years(entity)
+            run = self._obligated_years(entity)
+            obligated = [year for year in run if year is not self._beyond]
             if outside := self._found[entity.pk].keys() - {year.start_year for year in obligated}:
                 year = FinancialYear(min(outside))
                 raise InputError.at("", f"{entity} has records for {year}, and would not be assessed in that year.")
             books = [self._completed(entity, self._of(entity.pk, year)) for year in obligated]
+            if books and run[-1] is not self._beyond:
+                books[-1].facts.ceases = True
             if entity.opening_kwh:
                 self._check_opening(entity, obligated)
             yield Book(entity, books, assess(self.law, entity.kind, [each.facts for each in books], entity.opening_kwh))
 
-    def _is_obligated(self, entity: Entity, year: FinancialYear) -> bool:
-        in_time = entity.obligated_from <= year.last_day and year.first_day <= (entity.obligated_until or date.max)
-        return in_time and (span := self.law.span_of(year)) is not None and not entity.is_exempt_under(span.regime)
-
     def _obligated_years(self, entity: Entity) -> list[FinancialYear]:
         """The latest unbroken run of them."""
+        first, last = FinancialYear.of(entity.obligated_from), FinancialYear.of(entity.obligated_until or date.max)
         run: list[FinancialYear] = []
-        for year in self.years:
-            if self._is_obligated(entity, year):
+        for year, regime in self._regimes.items():
+            if first.start_year <= year.start_year <= last.start_year and not entity.is_exempt_under(regime):
                 run = [*run, year] if run and year.years_since(run[-1]) == 1 else [year]
         return run
 
@@ -154,7 +157,6 @@ class Books:
         # A revision of one quarter can take away energy that a later quarter has sold.
         book.oversold = [key for key, sold in facts.sold_kwh.items() if sold > facts.energy_kwh.get(key, 0)]
         facts.sold_kwh.update((key, facts.energy_kwh.get(key, 0)) for key in book.oversold)
-        facts.ceases = not self._is_obligated(entity, facts.year.shifted(1))
         is_yearly = WHOLE_YEAR in counted or not (rules.files_quarterly or counted)
         for quarter in (WHOLE_YEAR,) if is_yearly else QUARTERS:
             period, due_on = self._deadline(entity, rules, quarter)

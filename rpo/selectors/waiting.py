@@ -10,7 +10,7 @@ from core.accounts.models import User
 from core.accounts.roles import Role
 from core.proceedings.models import Proceeding
 from core.proceedings.workflow import PENDING, State
-from core.units import from_paise, rupees
+from core.units import in_rupees
 from core.waiting import Waiting
 from core.years import FinancialYear, today, written
 from rpo.engine.calendar import Stage
@@ -41,7 +41,7 @@ def waiting_for(user: User) -> Iterator[Waiting]:
             yield from lists[role](user)
     if user.organisation_id and user.has_role(Role.OBLIGATED_ENTITY, Role.GENERATOR):
         for charge in charges_for(user).filter(state=ChargeState.DUE)[:MOST_RETURNS]:
-            detail = f"{charge}: {rupees(from_paise(charge.paise))}, due by {written(charge.due_on)}."
+            detail = f"{charge}: {in_rupees(charge.paise)}, due by {written(charge.due_on)}."
             yield Waiting("Pay the State Agency's charge", detail, charge.get_absolute_url(), charge.due_on)
 
 
@@ -72,7 +72,7 @@ def _for_entity(user: User) -> Iterator[Waiting]:
         detail = "Give the consumption that you expect, and the renewable energy that you plan to buy."
         yield Waiting(f"File the estimate for {coming}", detail, reverse("rpo:estimate", args=[entity.pk]))
     for demand in fund.demands().filter(entity=entity, outstanding__gt=0):
-        detail = f"{rupees(from_paise(demand.outstanding))} is outstanding, due by {written(demand.due_on)}."
+        detail = f"{in_rupees(demand.outstanding)} is outstanding, due by {written(demand.due_on)}."
         yield Waiting(f"Pay the penalty for {demand.year}", detail, demand.get_absolute_url(), demand.due_on)
 
 

@@ -14,7 +14,7 @@ from core.notifications.services import notify
 from core.numbering.services import next_number
 from core.schemas import Line, Note, OptionalLine, PastDay, Rupees, Schema, Year, parse
 from core.text import folded, plain_figures
-from core.units import from_paise, rupees, to_paise
+from core.units import in_rupees, to_paise
 from core.uploads.services import store
 from core.years import FinancialYear
 from rpo.engine.law import Rules
@@ -121,10 +121,8 @@ def deposit_buyout(actor: User, entity: Entity, evidence: File, data: Mapping[st
         if not rules.buyout_meets or rules.buyout_paise_per_mwh is None:
             raise InputError.at("year", f"The regime gives no buyout price for {buyout.year}.")
         if paise < (price := price_of(kwh, rules.buyout_paise_per_mwh)):
-            rate = rupees(from_paise(rules.buyout_paise_per_mwh))
-            raise InputError.at(
-                "rupees", f"At {rate} a MWh this comes to {rupees(from_paise(price))}. Check both figures."
-            )
+            rate = in_rupees(rules.buyout_paise_per_mwh)
+            raise InputError.at("rupees", f"At {rate} a MWh this comes to {in_rupees(price)}. Check both figures.")
         said = buyout.model_dump(include={"number", "paid_on"})
         return _deposited(
             Deposit(entity=entity, year=buyout.year, label="Buyout", kwh=kwh, paise=paise, by=actor, **said), evidence

@@ -17,7 +17,7 @@ from core.errors import Conflict, InputError, Problem
 from core.notifications.services import notify
 from core.proceedings.drafts import digest
 from core.schemas import Key, Line, Note, PastDay, Reason, Rupees, Schema, Statement, parse
-from core.units import from_paise, rupees, to_paise
+from core.units import in_rupees, to_paise
 from core.uploads.services import store
 from core.years import FinancialYear, today, written
 from rpo.engine.vocabulary import KWH_A_MWH, whole_certificates
@@ -76,10 +76,6 @@ class AuditSummary(Schema):
     summary: Statement
 
 
-def _in_rupees(paise: int) -> str:
-    return rupees(from_paise(paise))
-
-
 def post(entry: Entry) -> Entry:
     """The only way into the ledger. Call it with the books held."""
     closed = selectors.closed_through()
@@ -89,10 +85,10 @@ def post(entry: Entry) -> Entry:
         lowest, day = lowest_bank_balance(selectors.movements(), entry.on)
         if lowest < entry.paise:
             raise InputError.at(
-                "rupees", f"The fund holds only {_in_rupees(lowest)} on {written(day)}, and cannot go below zero."
+                "rupees", f"The fund holds only {in_rupees(lowest)} on {written(day)}, and cannot go below zero."
             )
     entry.save()
-    summary = f"{entry}, {entry.title.lower()}: {_in_rupees(entry.paise)}"
+    summary = f"{entry}, {entry.title.lower()}: {in_rupees(entry.paise)}"
     record(entry.by, "fund.entered", summary, entry, entry, on=entry.on, reference=entry.reference)
     return entry
 
@@ -116,8 +112,8 @@ def record_payment(actor: User, demand: Demand, data: Mapping[str, Any]) -> Entr
         if entry.on < (ordered := demand.first_order.issued_on):
             raise InputError.at("on", f"This cannot be before the order, of {written(ordered)}.")
         if entry.paise > (outstanding := max(selectors.demands().get(pk=demand.pk).outstanding, 0)):
-            raise InputError.at("rupees", f"Only {_in_rupees(outstanding)} is outstanding on this demand.")
-        text = f"The State Agency has recorded your payment of {_in_rupees(entry.paise)} for {demand.year}."
+            raise InputError.at("rupees", f"Only {in_rupees(outstanding)} is outstanding on this demand.")
+        text = f"The State Agency has recorded your payment of {in_rupees(entry.paise)} for {demand.year}."
         notify(people_of(demand.entity), text, demand.get_absolute_url())
         return post(entry)
 
@@ -167,7 +163,7 @@ def _require_within(approval: Approval, entry: Entry) -> None:
     if approval.valid_until and entry.on > approval.valid_until:
         raise InputError.at("on", f"The approval lapsed on {written(approval.valid_until)}.")
     if entry.paise > current.left:
-        raise InputError.at("rupees", f"Only {_in_rupees(max(current.left, 0))} is left of this approval.")
+        raise InputError.at("rupees", f"Only {in_rupees(max(current.left, 0))} is left of this approval.")
 
 
 def _demand_of(lot: FundLot) -> Demand:
@@ -189,7 +185,7 @@ def _checked_lot(lot: FundLot, demand: Demand, entry: Entry) -> Deposit:
     if lot.count > room:
         raise InputError.at("lot.count", f"The penalised shortfall leaves room for {max(room, 0):,} of this type.")
     if entry.paise < deposit.paise:
-        raise InputError.at("rupees", f"The certificates alone cost {_in_rupees(deposit.paise)}. Check both figures.")
+        raise InputError.at("rupees", f"The certificates alone cost {in_rupees(deposit.paise)}. Check both figures.")
     return deposit
 
 

@@ -4,7 +4,6 @@ import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from hashlib import blake2b
-from operator import attrgetter
 from typing import Any
 
 from django.db import transaction
@@ -18,7 +17,7 @@ from core.errors import InputError
 from core.locks import hold
 from core.schemas import Schema, Year, parse
 from core.years import FinancialYear, now
-from rpo.engine.assessment import FIGURES, Assessment, Result, total
+from rpo.engine.assessment import FIGURES, Assessment, Result, figures_of, total
 from rpo.engine.calendar import Stage
 from rpo.engine.law import Law
 from rpo.models import CategoryPosition, Entity, Position, Publication
@@ -27,8 +26,7 @@ from rpo.selectors.books import Book, Books, YearBook
 from rpo.selectors.law import adoptions, years_of
 from rpo.selectors.positions import positions, with_working
 
-BATCH = 500
-_figures = attrgetter(*FIGURES)
+BATCH = 200
 
 
 def take_the_books() -> None:
@@ -71,7 +69,7 @@ def _reassess(groups: Iterable[list[Entity]]) -> int:
 
 def _digest(columns: Mapping[str, Any], categories: Mapping[str, Result]) -> str:
     # Keys are sorted, since the two databases give JSON back in different orders.
-    said = json.dumps([columns, list(map(_figures, categories.values()))], sort_keys=True, default=str)
+    said = json.dumps([columns, list(map(figures_of, categories.values()))], sort_keys=True, default=str)
     return blake2b(said.encode(), digest_size=16).hexdigest()
 
 
@@ -87,9 +85,9 @@ def stale_positions() -> Iterator[Position]:
         }
         for stored in with_working(positions().filter(entity__in=batch)):
             columns, results = derived.get((stored.entity_id, stored.year), ({"id": None}, {}))
-            kept = {each.category: _figures(each) for each in stored.categories.all()}
+            kept = {each.category: figures_of(each) for each in stored.categories.all()}
             if any(getattr(stored, name) != value for name, value in columns.items()) or kept != {
-                key: _figures(each) for key, each in results.items()
+                key: figures_of(each) for key, each in results.items()
             }:
                 yield stored
 
@@ -116,7 +114,7 @@ def _insert(fresh: Sequence[tuple[dict[str, Any], Mapping[str, Result]]], moment
     bulk.insert(Position, names, rows)
     keys = dict(Position.objects.filter(pk__gt=before).order_by().values_list("digest", "pk"))
     categories = (
-        (keys[columns["digest"]], key, *_figures(result))
+        (keys[columns["digest"]], key, *figures_of(result))
         for columns, results in fresh
         for key, result in results.items()
     )
@@ -141,7 +139,7 @@ def _positions(
             "next_due_on": min((due.due_on for due in year.calendar if due.is_missing), default=None),
             "awaits_verification": any(due.awaits_verification for due in year.calendar),
         }
-        yield columns | dict(zip(FIGURES, _figures(whole), strict=True)), assessment.categories
+        yield columns | dict(zip(FIGURES, figures_of(whole), strict=True)), assessment.categories
         rests_on_provisional = is_provisional and (assessment.rules.carries_by_itself or bool(year.facts.consented_kwh))
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from core.units import from_paise, rupees
+from core.units import in_rupees
 from core.years import written
 from rpo.fund.accounts import Account
 from rpo.fund.balances import balances, lowest_bank_balance
@@ -17,10 +17,10 @@ def fund_faults() -> Iterator[str]:
     moved = movements()
     lowest, day = lowest_bank_balance(moved)
     if lowest < 0:
-        yield f"The bank balance is {rupees(from_paise(lowest))} on {written(day)}."
+        yield f"The bank balance is {in_rupees(lowest)} on {written(day)}."
     ordered = sum(sum(paise.values()) for paise in Penalty.objects.filter(IN_FORCE).values_list("paise", flat=True))
     if ordered != -balances(moved)[Account.PENALTIES]:
-        yield f"The orders in force come to {rupees(from_paise(ordered))}, and the ledger's demands do not."
+        yield f"The orders in force come to {in_rupees(ordered)}, and the ledger's demands do not."
     for certified in Certification.objects.all():
         if certified.statement != figures_of(certified.year):
             yield f"The statement for {certified.year} is no longer what the auditor certified."

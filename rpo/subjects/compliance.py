@@ -15,7 +15,7 @@ from core.proceedings.drafts import Draft, Finding, Matter, Passage
 from core.proceedings.models import Order, Proceeding
 from core.proceedings.subjects import Section, Subject
 from core.proceedings.workflow import HEARING, PENDING
-from core.units import from_paise, rupees, to_paise, trimmed
+from core.units import in_rupees, to_paise, trimmed
 from core.years import FinancialYear, today, written
 from rpo.engine.case import year_data
 from rpo.engine.penalties import Levy, Scope, Terms, levies
@@ -185,10 +185,10 @@ class Compliance(Subject):
                         blocks=True,
                     )
                 elif levy.is_fixed and levy.paise != levy.by_the_regime_paise:
-                    detail = f"{position.entity} is to pay {rupees(from_paise(levy.paise))} on its {name} shortfall"
+                    detail = f"{position.entity} is to pay {in_rupees(levy.paise)} on its {name} shortfall"
                     yield Finding("Another amount", f"{detail}, in place of units × rate.", clauses.relaxation)
                 elif levy.paise_per_mwh and levy.paise != levy.by_the_regime_paise:
-                    detail = f"The {name} rate is {rupees(from_paise(levy.paise_per_mwh))} a MWh"
+                    detail = f"The {name} rate is {in_rupees(levy.paise_per_mwh)} a MWh"
                     if levy.by_the_regime_paise is None:
                         yield Finding(
                             "A rate fixed by this order", f"{detail}. The regime gives none.", clauses.penalty
@@ -227,7 +227,7 @@ class Compliance(Subject):
         whole = sum(sum(each.paise.values()) for each in self.imposed)
         figures = {"year": str(self.year), "regime": self.regime.title, "respondents": f"{len(self.positions):,}"}
         figures |= {
-            "total": rupees(from_paise(whole)),
+            "total": in_rupees(whole),
             "days": str(terms.days_to_pay),
             "clause": clauses.penalty or self.regime.title,
         }

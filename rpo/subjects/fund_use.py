@@ -18,7 +18,7 @@ from core.proceedings.models import Order
 from core.proceedings.subjects import Section, Subject
 from core.proceedings.workflow import HEARING, NOTICE
 from core.schemas import Day, Key, Rupees, Schema, Statement
-from core.units import from_paise, grouped, rupees, to_paise
+from core.units import grouped, in_rupees, rupees, to_paise
 from core.years import today, written
 from rpo.forms.petitions import ApprovalForm, ProposalForm
 from rpo.fund.accounts import Purpose
@@ -87,7 +87,7 @@ class FundUse(Subject):
             if self.sanction.rupees > self.proposed.rupees:
                 yield Problem("rupees", f"At most the {rupees(self.proposed.rupees)} that is asked for.")
             elif to_paise(self.sanction.rupees) < self.spent_paise:
-                yield Problem("rupees", f"{rupees(from_paise(self.spent_paise))} has been spent already.")
+                yield Problem("rupees", f"{in_rupees(self.spent_paise)} has been spent already.")
 
     def petition(self, viewer: User | None) -> list[Block]:
         proposed = self.proposed
@@ -110,7 +110,7 @@ class FundUse(Subject):
 
     def working(self) -> list[Block]:
         held = {"At the bank": fund.bank_balance(), "Not promised by another approval": self.uncommitted_paise}
-        return [facts([(label, rupees(from_paise(paise))) for label, paise in held.items()], "The fund")]
+        return [facts([(label, in_rupees(paise)) for label, paise in held.items()], "The fund")]
 
     def draft(self) -> Draft:
         proposed, sanction = self.proposed, self.sanction

@@ -10,12 +10,11 @@ from django.urls import reverse
 
 from core.accounts.access import SignedInRequest, allow
 from core.accounts.roles import FILERS, OVERSEERS, Role
-from core.reports.model import Column, Table, money
+from core.reports.model import Column, Table, money, own_page
 from core.reports.web import View, main
-from core.units import from_paise, rupees, trimmed
+from core.units import in_rupees, trimmed
 from core.web.pages import done, form_page
 from core.years import written
-from rpo.exports.columns import own_page
 from rpo.exports.registers import COLOURS, state
 from rpo.forms.money import ChargeForm, ChargeStepForm, ProjectForm
 from rpo.forms.returns import DecisionForm
@@ -154,7 +153,7 @@ def charge_step(request: SignedInRequest, pk: int) -> HttpResponse:
     def move(data: dict[str, Any]) -> HttpResponse:
         return done(request, f"{found}: {services.move_charge(request.user, found, data).state}.", back)
 
-    intro = f"{rupees(from_paise(found.paise))}, due by {written(found.due_on)}."
+    intro = f"{in_rupees(found.paise)}, due by {written(found.due_on)}."
     return form_page(
         request, ChargeStepForm, move, str(found), "Record", back, intro=intro, context={"caption": found.organisation}
     )

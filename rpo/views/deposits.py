@@ -13,7 +13,7 @@ from core.accounts.access import SignedInRequest, allow
 from core.accounts.roles import OVERSEERS
 from core.reports.model import Column, Table
 from core.reports.web import Action, View, main
-from core.units import from_paise, rupees, trimmed
+from core.units import in_rupees, trimmed
 from core.web.downloads import download
 from core.web.forms import Form
 from core.web.pages import done, form_page
@@ -97,7 +97,7 @@ def deposit(request: SignedInRequest, pk: int) -> HttpResponse:
         ("Purchase certificate" if found.certificates else "Bank reference", found.number),
         ("Exchange or trader", found.seller),
         ("Serials", found.serials),
-        ("Paid", f"{rupees(from_paise(found.paise))}, on {written(found.paid_on)}"),
+        ("Paid", f"{in_rupees(found.paise)}, on {written(found.paid_on)}"),
         ("Deposited", f"{written(legal_date(found.at))}, by {found.by}"),
     ]
     return View(

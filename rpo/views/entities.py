@@ -9,13 +9,12 @@ from django.urls import reverse
 from core.accounts.access import SignedInRequest, allow
 from core.accounts.roles import OVERSEERS, Role
 from core.errors import InputError
-from core.reports.model import Column, Table
+from core.reports.model import Column, Table, own_page
 from core.reports.web import Action, View, main, other
 from core.web.downloads import download, uploaded
 from core.web.pages import done, form_page
 from core.years import FinancialYear, written
 from rpo.engine.case import in_mwh
-from rpo.exports.columns import own_page
 from rpo.forms.entities import EntityForm, EstimateForm, ExtensionForm, OpeningForm, SpreadsheetForm
 from rpo.intake.entities_file import entities_template
 from rpo.selectors.entities import ENTERERS, EntityFilter, entities_for, entity_for

@@ -12,7 +12,7 @@ from core.accounts.access import SignedInRequest, allow
 from core.accounts.roles import OVERSEERS, Role
 from core.reports.model import Column, Table, money
 from core.reports.web import Action, View, main, other
-from core.units import from_paise, rupees
+from core.units import in_rupees
 from core.web.downloads import download
 from core.web.pages import done, form_page
 from core.years import FinancialYear, today, written
@@ -29,13 +29,9 @@ from rpo.selectors.law import adopted_law
 from rpo.services import fund as services
 
 
-def _in_rupees(paise: int) -> str:
-    return rupees(from_paise(paise))
-
-
 def _entered(request: SignedInRequest, entry: Entry, url: str = "") -> HttpResponse:
     return done(
-        request, f"{entry} is recorded: {entry.title.lower()}, {_in_rupees(entry.paise)}.", url or reverse("rpo:fund")
+        request, f"{entry} is recorded: {entry.title.lower()}, {in_rupees(entry.paise)}.", url or reverse("rpo:fund")
     )
 
 
@@ -85,9 +81,9 @@ def demand(request: SignedInRequest, pk: int) -> HttpResponse:
         lead=f"Due by {written(found.due_on)}. Pay the State Agency, which records each payment here."
         if found.due_on
         else "A later order has set this penalty aside.",
-        figures=[(label, _in_rupees(paise)) for label, paise in figures.items()],
+        figures=[(label, in_rupees(paise)) for label, paise in figures.items()],
         actions=actions,
-        facts=[("Section 142 fine", found.fine and f"{_in_rupees(found.fine)}, which is no part of the fund")],
+        facts=[("Section 142 fine", found.fine and f"{in_rupees(found.fine)}, which is no part of the fund")],
     ).render(request)
 
 
@@ -102,7 +98,7 @@ def pay(request: SignedInRequest, pk: int) -> HttpResponse:
         "Record a payment",
         "Record the payment",
         back,
-        intro=f"{_in_rupees(found.outstanding)} is outstanding. A part payment is allowed.",
+        intro=f"{in_rupees(found.outstanding)} is outstanding. A part payment is allowed.",
         context={"caption": str(found)},
     )
 
@@ -137,8 +133,8 @@ def fund(request: SignedInRequest) -> HttpResponse:
             registers.ledger_table(selectors.ledger().reverse(), "Ledger, the latest first", may_reverse=is_agency),
         ],
         figures=[
-            ("At the bank", _in_rupees(held[Account.BANK])),
-            ("Due from entities", _in_rupees(held[Account.DUES])),
+            ("At the bank", in_rupees(held[Account.BANK])),
+            ("Due from entities", in_rupees(held[Account.DUES])),
         ],
         actions=actions if is_agency else [],
     ).render(request)
@@ -175,8 +171,8 @@ def spend(request: SignedInRequest, pk: int) -> HttpResponse:
         "Record the spending",
         reverse("rpo:fund"),
         intro=(
-            f"{_in_rupees(approval.left)} is left of this approval, and the fund holds "
-            f"{_in_rupees(selectors.bank_balance())}."
+            f"{in_rupees(approval.left)} is left of this approval, and the fund holds "
+            f"{in_rupees(selectors.bank_balance())}."
         ),
         context={"caption": str(approval)},
     )
@@ -193,7 +189,7 @@ def reverse_entry(request: SignedInRequest, pk: int) -> HttpResponse:
         "Reverse it",
         reverse("rpo:fund"),
         intro=(
-            f"{entry.title}, {_in_rupees(entry.paise)}, of {written(entry.on)}. "
+            f"{entry.title}, {in_rupees(entry.paise)}, of {written(entry.on)}. "
             "It stays in the ledger, and an opposite entry cancels it."
         ),
         context={"grave": True},
@@ -235,7 +231,7 @@ def certify(request: SignedInRequest, year: FinancialYear) -> HttpResponse:
     def record(data: dict[str, Any]) -> HttpResponse:
         return done(request, f"The statement for {services.certify(request.user, year, data).year} is certified.", back)
 
-    closing = _in_rupees(services.figures_of(year)["closing"])
+    closing = in_rupees(services.figures_of(year)["closing"])
     return form_page(
         request,
         forms.CertificateForm,

@@ -11,12 +11,11 @@ from django.urls import reverse
 from core import datafiles
 from core.accounts.access import SignedInRequest, allow, holds, public
 from core.accounts.roles import COMMISSION, Role
-from core.reports.model import Column, Table
+from core.reports.model import Column, Table, own_page
 from core.reports.web import Action, View, main, other, workbook_of
 from core.web.downloads import download, uploaded
 from core.web.pages import ask, confirm_page, done, form_page
 from core.years import FinancialYear
-from rpo.exports.columns import own_page
 from rpo.exports.regimes import regime_tables, rule_facts
 from rpo.forms.regimes import PARTS, AdoptionForm, CopyForm, ImportForm
 from rpo.models import Adoption, StoredRegime

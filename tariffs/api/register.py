@@ -55,7 +55,7 @@ class TariffInForce(PublicEndpoint):
     )
     def get(self, request: Request) -> Response:
         """Figures are as the order published them, to the paisa."""
-        return Response(InForceSerializer(look_up(request.query_params.dict())).data)
+        return self.give(InForceSerializer, look_up(request.query_params.dict()))
 
 
 class Statements(ListEndpoint):
@@ -74,4 +74,4 @@ class FileStatement(Endpoint):
     def post(self, request: Request, tariff: int) -> Response:
         """`tariff` is the id of the project's entry in the tariff register."""
         filed = file_exchange_statement(self.actor, get_object_or_404(projects_of(self.actor), pk=tariff), self.body)
-        return Response(ExchangeStatementSerializer(filed).data, 201)
+        return self.give(ExchangeStatementSerializer, filed, 201)

@@ -90,15 +90,13 @@ class Import(StaffEndpoint):
     @extend_schema(request=RegulationFile, responses={201: RegulationSerializer})
     def post(self, request: Request) -> Response:
         """Add a regulation as a draft."""
-        return Response(RegulationSerializer(regulations.import_regulation(self.actor, self.body)).data, 201)
+        return self.give(RegulationSerializer, regulations.import_regulation(self.actor, self.body), 201)
 
 
 class OneRegulation(StaffEndpoint):
     @extend_schema(request=regulations.RegulationChange, responses=RegulationSerializer)
     def put(self, request: Request, slug: str) -> Response:
-        return Response(
-            RegulationSerializer(regulations.change_regulation(self.actor, self.regulation, self.body)).data
-        )
+        return self.give(RegulationSerializer, regulations.change_regulation(self.actor, self.regulation, self.body))
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request, slug: str) -> Response:
@@ -117,9 +115,7 @@ class Rules(StaffEndpoint):
 class Copies(StaffEndpoint):
     @extend_schema(request=regulations.CopyRequest, responses={201: RegulationSerializer})
     def post(self, request: Request, slug: str) -> Response:
-        return Response(
-            RegulationSerializer(regulations.copy_regulation(self.actor, self.regulation, self.body)).data, 201
-        )
+        return self.give(RegulationSerializer, regulations.copy_regulation(self.actor, self.regulation, self.body), 201)
 
 
 class Classes(StaffEndpoint):
@@ -164,14 +160,14 @@ class Norms(StaffEndpoint):
 
     @extend_schema(request=norms.NormRequest, responses={201: NormSerializer})
     def post(self, request: Request, slug: str) -> Response:
-        return Response(NormSerializer(norms.save_norm(self.actor, self.regulation, self.body)).data, 201)
+        return self.give(NormSerializer, norms.save_norm(self.actor, self.regulation, self.body), 201)
 
 
 class OneNorm(StaffEndpoint):
     @extend_schema(request=norms.NormRequest, responses=NormSerializer)
     def put(self, request: Request, slug: str, pk: int) -> Response:
         old = get_object_or_404(self.regulation.norms, pk=pk)
-        return Response(NormSerializer(norms.save_norm(self.actor, old.regulation, self.body, old)).data)
+        return self.give(NormSerializer, norms.save_norm(self.actor, old.regulation, self.body, old))
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request, slug: str, pk: int) -> Response:

@@ -41,7 +41,7 @@ class AddSeries(Endpoint):
 
     @extend_schema(request=SeriesDetails, responses={201: SeriesSerializer})
     def post(self, request: Request) -> Response:
-        return Response(SeriesSerializer(services.save_series(self.actor, self.body)).data, 201)
+        return self.give(SeriesSerializer, services.save_series(self.actor, self.body), 201)
 
 
 class OneSeries(Endpoint):
@@ -49,8 +49,8 @@ class OneSeries(Endpoint):
 
     @extend_schema(request=SeriesDetails, responses=SeriesSerializer)
     def put(self, request: Request, slug: str) -> Response:
-        return Response(
-            SeriesSerializer(services.save_series(self.actor, self.body, get_object_or_404(Series, slug=slug))).data
+        return self.give(
+            SeriesSerializer, services.save_series(self.actor, self.body, get_object_or_404(Series, slug=slug))
         )
 
 

@@ -8,7 +8,9 @@ from django.urls import reverse
 
 from core.accounts.access import SignedInRequest, allow, public
 from core.accounts.roles import COMMISSION, FILERS, Role
-from core.web.pages import ask, done, form_page, page_of
+from core.reports.model import Column, Table, money, own_page
+from core.reports.web import View, main
+from core.web.pages import ask, done, form_page
 from tariffs.exports.exchange import statement_blocks
 from tariffs.forms.register import ExchangeClaimForm, LookUpForm
 from tariffs.selectors.register import look_up, projects_of, statements_for
@@ -25,8 +27,23 @@ def in_force(request: HttpRequest) -> HttpResponse:
 
 @allow(*READERS)
 def statements(request: SignedInRequest) -> HttpResponse:
-    context = {"page": page_of(request, statements_for(request.user)), "projects": projects_of(request.user)}
-    return render(request, "exchange/list.html", context)
+    columns = [
+        Column("project", "Project and year", lambda each: f"{each.tariff}, {each.year}", link=own_page, width=44),
+        Column("beneficiary", "Beneficiary", width=44),
+        Column("filed_at", "Filed"),
+        money("recoverable", "Claimed"),
+        Column("note", "Note", lambda each: "Replaced" if hasattr(each, "replaced_by") else ""),
+    ]
+    empty = "There are none. A generating company can file one once an order has given its project a tariff."
+    table = Table("statements", "Exchange-rate statements", columns, statements_for(request.user), empty, paged=True)
+    lead = (
+        "A project with foreign debt recovers its hedging cost and exchange variation year by year, outside its tariff."
+    )
+    actions = [
+        main(f"File one for {each}", reverse("tariffs:file-exchange-statement", args=[each.pk]))
+        for each in projects_of(request.user)
+    ]
+    return View(table.caption, [table], lead=lead, actions=actions).render(request)
 
 
 @allow(*READERS)

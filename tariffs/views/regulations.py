@@ -7,7 +7,7 @@ from django.shortcuts import render
 from django.urls import reverse
 
 from core import datafiles
-from core.accounts.access import SignedInRequest, allow, holds, may_open, public
+from core.accounts.access import SignedInRequest, allow, holds, public
 from core.accounts.roles import COMMISSION, Role
 from core.audit.selectors import history_of
 from core.commission.selectors import commission_name
@@ -28,7 +28,6 @@ def regulations(request: HttpRequest) -> HttpResponse:
     context = {
         "regulations": visible_to(request.user),
         "may_edit": holds(request.user, Role.STAFF),
-        "reads_statements": may_open(request.user, reverse("tariffs:exchange-statements")),
     }
     return render(request, "regulations/list.html", context)
 

@@ -11,6 +11,8 @@ from django.urls import reverse
 
 from core.accounts.access import SignedInRequest, allow, holds, public
 from core.accounts.roles import Role
+from core.reports.model import Column, Table, own_page
+from core.reports.web import View, main
 from core.web.downloads import download
 from core.web.pages import done, form_page
 from tariffs.forms.series import ChangeSeriesForm, SeriesForm, UploadForm, ValuesForm
@@ -23,7 +25,25 @@ from tariffs.services import series as services
 def series_list(request: HttpRequest) -> HttpResponse:
     months = "observations__month"
     every = Series.objects.annotate(first=Min(months), last=Max(months), months=Count(months)).order_by("kind", "name")
-    return render(request, "series/list.html", {"every": every, "may_edit": holds(request.user, Role.STAFF)})
+    columns = [
+        Column("name", "Series", link=own_page, width=60),
+        Column("kind", "Kind", lambda each: each.get_kind_display()),
+        Column(
+            "covers",
+            "Covers",
+            lambda each: f"{each.first:%b %Y} to {each.last:%b %Y}" if each.months else "No values yet",
+            width=24,
+        ),
+        Column("months", "Months", places=0),
+    ]
+    table = Table(
+        "series", "Rates and indices", columns, every, "There are none yet. Staff add each one that a norm depends on."
+    )
+    lead = (
+        "Interest follows a bank's rate, and capital costs follow price indices. The norms read these monthly values."
+    )
+    actions = [main("Add a rate or index", reverse("tariffs:add-series"))] if holds(request.user, Role.STAFF) else []
+    return View(table.caption, [table], lead=lead, actions=actions).render(request)
 
 
 @public

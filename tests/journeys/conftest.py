@@ -17,19 +17,17 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def demonstration(browser, tmp_path_factory):
+def site(browser, tmp_path_factory):
     with serving(tmp_path_factory.mktemp("home")) as address:
         yield address
 
 
 @pytest.fixture
-def visit(browser, demonstration):
-    """visit("staff") is a page signed in as staff, and visit() is a visitor's. Pages must work without JavaScript."""
+def visit(browser, site):
+    """visit("staff") is a page signed in as staff, and visit() is a visitor's. `scripts` lets a test run its own."""
 
-    def page_of(username=None, width=1366):
-        page = browser.new_page(
-            base_url=demonstration, viewport={"width": width, "height": 768}, java_script_enabled=False
-        )
+    def page_of(username=None, width=1366, *, scripts=False):
+        page = browser.new_page(base_url=site, viewport={"width": width, "height": 768}, java_script_enabled=scripts)
         page.goto("/")
         if username:
             page.get_by_role("link", name="Sign in").click()

@@ -9,6 +9,7 @@ from config import demonstration
 from config.serving import serve
 from config.settings.storage import kept_secret
 from core import commands
+from core.commission.selectors import is_set_up
 
 
 class Command(commands.Command):
@@ -21,6 +22,8 @@ class Command(commands.Command):
         if not settings.DEMONSTRATION:
             raise CommandError("the demonstration cannot be loaded into a real installation. Run `niyamak demo`.")
         password = os.environ.get("NIYAMAK_DEMO_PASSWORD") or kept_secret(settings.HOME / "password", 9)
+        if not is_set_up():
+            self.stderr.write("Making the demonstration's data. This takes about 20 seconds, once.", str)
         call_command("migrate", verbosity=0)
         demonstration.load(password)
 

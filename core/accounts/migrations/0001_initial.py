@@ -19,6 +19,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["name"],
+                "indexes": [models.Index(fields=["name"], name="organisation_name")],
                 "constraints": [
                     models.UniqueConstraint(
                         django.db.models.functions.text.Lower("name"), name="organisation_name_unique"

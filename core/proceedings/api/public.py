@@ -80,4 +80,4 @@ class Comments(PublicEndpoint, ListEndpoint):
     @extend_schema(request=CommentDetails, responses={201: CommentSerializer})
     def post(self, request: Request, pk: int, **address: Any) -> Response:
         made = comment(request.user, standing_in(request.user, pk).proceeding, self.body, address_of(request))
-        return Response(CommentSerializer(made).data, 201)
+        return self.give(CommentSerializer, made, 201)
