@@ -14,9 +14,9 @@ from core.web.pages import page_of
 @allow(Role.AUDITOR)
 def trail(request: HttpRequest) -> HttpResponse:
     events = EventFilter(request.GET, Event.objects.all())
-    return render(
-        request, "audit/trail.html", {"head": chain_head(), "form": events.form, "page": page_of(request, events.qs)}
-    )
+    head = chain_head()
+    page = page_of(request, events.qs, None if events.form.has_changed() else head.events)
+    return render(request, "audit/trail.html", {"head": head, "form": events.form, "page": page})
 
 
 @allow(Role.AUDITOR)

@@ -99,8 +99,11 @@ class Table:
     empty: str = "There are none."
     paged: bool = False
     is_total: Callable[[Any], bool] = lambda record: False
+    count: int | None = None  # where it is known already, and counting again would be slow
 
     def __len__(self) -> int:
+        if self.count is not None:
+            return self.count
         return self.records.count() if hasattr(self.records, "iterator") else len(self.records)
 
     def each(self) -> Iterable[Any]:

@@ -78,7 +78,7 @@ class TableReply(Reply):
 
     @classmethod
     def of(cls, request: Any, table: Table) -> "TableReply":
-        page = page_of(request, table.records) if table.paged else None
+        page = page_of(request, table.records, table.count) if table.paged else None
         records = list(table.records if page is None else page)
         return cls(
             key=table.key,

@@ -17,7 +17,7 @@ _LONG, _FEW = 30, 110  # in characters: a column that may wrap, and a table that
 @register.inclusion_tag("reports/table.html", takes_context=True)
 def table(context: template.Context, shown: Table, heading: bool = True) -> dict[str, Any]:
     request = context["request"]
-    page = page_of(request, shown.records) if shown.paged else None
+    page = page_of(request, shown.records, shown.count) if shown.paged else None
     return {
         "request": request,
         "table": shown,

@@ -66,5 +66,8 @@ def done(request: HttpRequest, message: str, url: str) -> HttpResponse:
     return redirect(url)
 
 
-def page_of(request: HttpRequest, rows: Any) -> Page:
-    return Paginator(rows, ROWS_A_PAGE).get_page(request.GET.get("page"))
+def page_of(request: HttpRequest, rows: Any, count: int | None = None) -> Page:
+    pages = Paginator(rows, ROWS_A_PAGE)
+    if count is not None:
+        pages.count = count
+    return pages.get_page(request.GET.get("page"))

@@ -168,7 +168,6 @@ def category_rows(found: QuerySet[CategoryPosition]) -> Any:
     more = {
         "name": F("position__entity__organisation__name"),
         "entity": F("position__entity"),
-        "year": F("position__year"),
         "regime": F("position__regime"),
         "outcome": F("position__outcome"),
         "next_due_on": F("position__next_due_on"),
@@ -177,7 +176,7 @@ def category_rows(found: QuerySet[CategoryPosition]) -> Any:
     }
     figures = ("obligation", "brought_forward", "shortfall", "penalised", "consented", "carried", "open")
     ordered = found.annotate(**more).order_by("year", "name", "id")
-    return ordered.values_list("category", *more, *(f"{name}_kwh" for name in figures), named=True)
+    return ordered.values_list("year", "category", *more, *(f"{name}_kwh" for name in figures), named=True)
 
 
 def category_columns(day: date) -> list[Column]:

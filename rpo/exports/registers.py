@@ -13,6 +13,7 @@ from rpo.fund.balances import StatementLine, age_of
 from rpo.models import Entry
 from rpo.models.deposits import DepositState
 
+OVERPAID = "Paid in excess"
 COLOURS = dict.fromkeys(("verified", "accepted", "bought", "accredited", "recommended", "paid"), "green")
 COLOURS |= dict.fromkeys(("returned", "rejected", "cancelled", "refused", "revoked"), "red")
 
@@ -55,7 +56,7 @@ def deposits_table(found: Any, *, named: bool = True, in_full: bool = False, pag
 
 def age(demand: Any, day: date) -> str:
     if demand.outstanding <= 0:
-        return "Paid in excess" if demand.outstanding else "Paid" if demand.paid else "Nothing due"
+        return OVERPAID if demand.outstanding else "Paid" if demand.paid else "Nothing due"
     return age_of(demand.due_on, day)
 
 

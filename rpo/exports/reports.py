@@ -20,7 +20,7 @@ from rpo.exports import registers
 from rpo.exports.columns import energy
 from rpo.exports.working import notes_on, working_table
 from rpo.fund.accounts import Account
-from rpo.fund.balances import AGES, balances, statement
+from rpo.fund.balances import AGES, age_of, balances, statement
 from rpo.models import AuditReport, CategoryPosition, Certification, Position, QuarterlyStatus
 from rpo.models.deposits import DepositState
 from rpo.selectors import fund, positions
@@ -48,9 +48,9 @@ class Asked:
     def one_year(self) -> FinancialYear:
         return self.question.year or FinancialYear.of(self.as_of.day)
 
-    def in_years(self, path: str = "") -> Q:
+    def in_years(self) -> Q:
         year = self.question.year
-        return Q(**{f"{path}year": year}) if year else Q(**{f"{path}year__lte": FinancialYear.of(self.as_of.day)})
+        return Q(year=year) if year else Q(year__lte=FinancialYear.of(self.as_of.day))
 
     @cached_property
     def positions(self) -> QuerySet[Position]:
@@ -58,7 +58,7 @@ class Asked:
 
     @property
     def categories(self) -> QuerySet[CategoryPosition]:
-        return CategoryPosition.objects.filter(self.as_of.standing("position__"), self.in_years("position__"))
+        return CategoryPosition.objects.filter(self.as_of.standing(), self.in_years())
 
     def report(self, title: str, parts: list[Table], *notes: str) -> Report:
         subtitle = f"{self.question.year or 'All years'}, as it stood on {written(self.as_of.day)}"
@@ -152,10 +152,12 @@ def state_summary(asked: Asked) -> Report:
     }
     figures |= {"shortfall": "Shortfall", "penalised": "Penalised", "carried": "Carried forward", "open": "Open"}
     columns = [*tables.category_columns(asked.as_of.day), *(energy(*each) for each in figures.items())]
+    by_category = [category_sums(each.key, asked.as_of) for each in years]
+    count = sum(each.count for table in by_category for each in table.records)
     parts = [
         tables.sums_table("year", "The State by year", "Year", years),
-        *(category_sums(each.key, asked.as_of) for each in years),
-        Table("entities", "Each entity", columns, tables.category_rows(asked.categories), paged=True),
+        *by_category,
+        Table("entities", "Each entity", columns, tables.category_rows(asked.categories), paged=True, count=count),
     ]
     if asked.question.year:
         by_kind = positions.summed_by(asked.positions, "kind")
@@ -175,11 +177,19 @@ def defaulters(asked: Asked) -> Report:
 
 
 def carry_forward_register(asked: Asked) -> Report:
-    found = tables.category_rows(asked.categories.filter(Q(carried_kwh__gt=0) | Q(brought_forward_kwh__gt=0)))
+    found = asked.categories.filter(Q(carried_kwh__gt=0) | Q(brought_forward_kwh__gt=0))
     figures = {"brought_forward": "Brought forward", "shortfall": "Shortfall", "penalised": "Penalised"}
     figures |= {"carried": "Carried forward", "consented": "Of which by consent"}
     columns = [*tables.category_columns(asked.as_of.day), *(energy(*each) for each in figures.items())]
-    table = Table("carried", "Carry-forward register", columns, found, "Nothing has been carried.", paged=True)
+    table = Table(
+        "carried",
+        "Carry-forward register",
+        columns,
+        tables.category_rows(found),
+        "Nothing has been carried.",
+        paged=True,
+        count=found.count(),
+    )
     regimes = (
         positions.regime_assessed_in(year, asked.as_of)
         for year in asked.positions.values_list("year", flat=True).distinct()
@@ -214,8 +224,9 @@ def certificate_register(asked: Asked) -> Report:
 def demands_and_dues(asked: Asked) -> Report:
     found, day = fund.demands(asked.as_of).filter(asked.in_years()), asked.as_of.day
     aged = Counter(dict.fromkeys(AGES, 0))
-    for each in found.exclude(outstanding=0).values_list("outstanding", "paid", "due_on", named=True):
-        aged[registers.age(each, day)] += each.outstanding
+    for demanded, paid, due_on in found.values_list("demanded", "paid", "due_on"):
+        if demanded != paid:
+            aged[age_of(due_on, day) if demanded > paid else registers.OVERPAID] += demanded - paid
     columns = [
         Column("age", "Overdue by", lambda each: each[0], width=24),
         money("outstanding", "Outstanding", lambda each: each[1]),

@@ -1,11 +1,10 @@
-import django.db.models.deletion
-from django.conf import settings
-from django.db import migrations, models
-
 import core.constraints
 import core.fields
 import core.years
+import django.db.models.deletion
 import rpo.engine.assessment
+from django.conf import settings
+from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
@@ -55,6 +54,44 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="uploads.upload",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Return",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("at", models.DateTimeField(default=core.years.now)),
+                ("year", core.fields.FinancialYearField()),
+                ("quarter", models.PositiveSmallIntegerField(help_text="0 for the whole year.")),
+                ("rows", models.JSONField(default=list, help_text="Each line, as a list in the order of `Line`.")),
+                (
+                    "totals",
+                    models.JSONField(
+                        default=list, help_text="By item and plant, which is all that an assessment reads."
+                    ),
+                ),
+                (
+                    "evidence",
+                    models.JSONField(default=list, help_text="Each file's upload, description and, if any, its line."),
+                ),
+                ("version", models.PositiveSmallIntegerField()),
+                ("receipt", models.CharField(max_length=30, unique=True)),
+                ("declaration", models.TextField()),
+                ("surplus_is_saleable", models.BooleanField(default=False)),
+                ("reason", models.TextField(blank=True, help_text="For a revision.")),
+                ("sha256", models.CharField(max_length=64)),
+                (
+                    "by",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
                     ),
                 ),
             ],
@@ -669,6 +706,9 @@ class Migration(migrations.Migration):
             name="Position",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("year", core.fields.FinancialYearField()),
+                ("assessed_at", models.DateTimeField()),
+                ("replaced_at", models.DateTimeField(null=True)),
                 ("obligation_kwh", models.BigIntegerField()),
                 ("brought_forward_kwh", models.BigIntegerField()),
                 ("energy_kwh", models.BigIntegerField()),
@@ -687,7 +727,6 @@ class Migration(migrations.Migration):
                 ("ordered_in_excess_kwh", models.BigIntegerField()),
                 ("penalty_paise", models.BigIntegerField(null=True)),
                 ("at_stake_paise", models.BigIntegerField(null=True)),
-                ("year", core.fields.FinancialYearField()),
                 (
                     "kind",
                     models.CharField(
@@ -719,10 +758,7 @@ class Migration(migrations.Migration):
                     "next_due_on",
                     models.DateField(help_text="Of the earliest return that is still to be filed.", null=True),
                 ),
-                ("awaits_verification", models.BooleanField()),
                 ("digest", models.CharField(max_length=32)),
-                ("assessed_at", models.DateTimeField()),
-                ("replaced_at", models.DateTimeField(null=True)),
                 (
                     "entity",
                     models.ForeignKey(
@@ -748,6 +784,9 @@ class Migration(migrations.Migration):
             name="CategoryPosition",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("year", core.fields.FinancialYearField()),
+                ("assessed_at", models.DateTimeField()),
+                ("replaced_at", models.DateTimeField(null=True)),
                 ("obligation_kwh", models.BigIntegerField()),
                 ("brought_forward_kwh", models.BigIntegerField()),
                 ("energy_kwh", models.BigIntegerField()),
@@ -774,9 +813,6 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "abstract": False,
-            },
             bases=(rpo.engine.assessment.Derived, models.Model),
         ),
         migrations.CreateModel(
@@ -849,61 +885,37 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
-            name="Return",
+            name="WaitingReturn",
             fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("at", models.DateTimeField(default=core.years.now)),
-                ("year", core.fields.FinancialYearField()),
-                ("quarter", models.PositiveSmallIntegerField(help_text="0 for the whole year.")),
-                ("rows", models.JSONField(default=list, help_text="Each line, as a list in the order of `Line`.")),
                 (
-                    "totals",
-                    models.JSONField(
-                        default=list, help_text="By item and plant, which is all that an assessment reads."
-                    ),
-                ),
-                (
-                    "evidence",
-                    models.JSONField(default=list, help_text="Each file's upload, description and, if any, its line."),
-                ),
-                ("version", models.PositiveSmallIntegerField()),
-                ("receipt", models.CharField(max_length=30, unique=True)),
-                ("declaration", models.TextField()),
-                ("surplus_is_saleable", models.BooleanField(default=False)),
-                ("reason", models.TextField(blank=True, help_text="For a revision.")),
-                ("sha256", models.CharField(max_length=64)),
-                (
-                    "by",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "entity",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="returns",
-                        to="rpo.entity",
-                    ),
-                ),
-                (
-                    "replaces",
+                    "filed",
                     models.OneToOneField(
-                        blank=True,
-                        null=True,
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="replaced_by",
+                        primary_key=True,
+                        related_name="waiting",
+                        serialize=False,
                         to="rpo.return",
                     ),
                 ),
             ],
-            options={
-                "ordering": ["-id"],
-            },
+        ),
+        migrations.AddField(
+            model_name="return",
+            name="entity",
+            field=models.ForeignKey(
+                db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="returns", to="rpo.entity"
+            ),
+        ),
+        migrations.AddField(
+            model_name="return",
+            name="replaces",
+            field=models.OneToOneField(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="replaced_by",
+                to="rpo.return",
+            ),
         ),
         migrations.CreateModel(
             name="Adoption",
@@ -1024,6 +1036,10 @@ class Migration(migrations.Migration):
             model_name="penalty",
             constraint=core.constraints.AppendOnly(name="rpo_penalty_append_only"),
         ),
+        migrations.AddIndex(
+            model_name="categoryposition",
+            index=models.Index(fields=["year", "replaced_at"], name="category_year"),
+        ),
         migrations.AddConstraint(
             model_name="publication",
             constraint=models.UniqueConstraint(fields=("entity", "year"), name="published_once"),
@@ -1060,14 +1076,6 @@ class Migration(migrations.Migration):
             model_name="position",
             index=models.Index(
                 condition=models.Q(("replaced_at", None)), fields=["next_due_on"], name="position_next_due"
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="position",
-            index=models.Index(
-                condition=models.Q(("replaced_at", None), ("awaits_verification", True)),
-                fields=["entity"],
-                name="unverified",
             ),
         ),
         migrations.AddIndex(

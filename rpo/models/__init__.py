@@ -5,7 +5,7 @@ from rpo.models.fund import AuditReport, Certification, Entry
 from rpo.models.law import Adoption, StoredRegime
 from rpo.models.orders import Approval, Consent, Demand, Penalty
 from rpo.models.positions import CategoryPosition, Position, Publication
-from rpo.models.returns import DraftReturn, Estimate, Return, Verification
+from rpo.models.returns import DraftReturn, Estimate, Return, Verification, WaitingReturn
 
 __all__ = [
     "AccreditedProject",
@@ -33,4 +33,5 @@ __all__ = [
     "Return",
     "StoredRegime",
     "Verification",
+    "WaitingReturn",
 ]

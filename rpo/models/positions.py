@@ -27,6 +27,11 @@ class Status(models.TextChoices):
 
 
 class Figures(Derived, models.Model):
+    """A category's row repeats its position's year and times, so that summing the State needs no join."""
+
+    year = FinancialYearField()
+    assessed_at = models.DateTimeField()
+    replaced_at = models.DateTimeField(null=True)
     obligation_kwh = models.BigIntegerField()
     brought_forward_kwh = models.BigIntegerField()
     energy_kwh = models.BigIntegerField()
@@ -57,24 +62,19 @@ class Position(Figures):
     """An entity's year, over all its categories."""
 
     entity = models.ForeignKey(Entity, models.PROTECT, related_name="positions")
-    year = FinancialYearField()
     regime = models.ForeignKey(StoredRegime, models.PROTECT, related_name="+", db_index=False)
     kind = models.CharField(max_length=30, choices=EntityKind.choices())
     basis = models.JSONField(help_text="The facts, the span of the regime, and the filing calendar.")
     consumption_kwh = models.BigIntegerField()
     outcome = models.CharField(max_length=12, choices=Status.choices)
     next_due_on = models.DateField(null=True, help_text="Of the earliest return that is still to be filed.")
-    awaits_verification = models.BooleanField()
     digest = models.CharField(max_length=32)
-    assessed_at = models.DateTimeField()
-    replaced_at = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["year"]
         indexes = [
             models.Index(fields=["year"], name="position_year"),
             models.Index(fields=["next_due_on"], condition=CURRENT, name="position_next_due"),
-            models.Index(fields=["entity"], condition=CURRENT & models.Q(awaits_verification=True), name="unverified"),
             models.Index(
                 fields=["entity"], condition=CURRENT & models.Q(ordered_in_excess_kwh__gt=0), name="ordered_in_excess"
             ),
@@ -100,6 +100,10 @@ class Position(Figures):
         return [Due.from_data(self.year, each) for each in self.basis["calendar"]]
 
     @property
+    def awaits_verification(self) -> bool:
+        return any(due.awaits_verification for due in self.calendar)
+
+    @property
     def is_estimated(self) -> bool:
         return bool(self.basis.get("is_estimated"))
 
@@ -122,6 +126,9 @@ class Position(Figures):
 class CategoryPosition(Figures):
     position = models.ForeignKey(Position, models.CASCADE, related_name="categories")
     category = models.CharField(max_length=30)
+
+    class Meta:
+        indexes = [models.Index(fields=["year", "replaced_at"], name="category_year")]
 
     def __str__(self) -> str:
         return self.category

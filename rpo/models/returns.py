@@ -99,6 +99,15 @@ class Return(Content, Recorded):
         return sha256(dumps(said, sort_keys=True).encode()).hexdigest()
 
 
+class WaitingReturn(models.Model):
+    """The agency's queue. Without it, finding what waits would pass over every return ever filed."""
+
+    filed = models.OneToOneField(Return, models.PROTECT, primary_key=True, related_name="waiting")
+
+    def __str__(self) -> str:
+        return str(self.filed)
+
+
 class Verification(Recorded):
     filed = models.OneToOneField(Return, models.PROTECT, related_name="verification")
     outcome = models.CharField(max_length=10, choices=ReturnState.choices[1:3])

@@ -22,15 +22,14 @@ class AsOf:
     def day(self) -> date:
         return legal_date(self.moment) if self.moment else today()
 
-    def entered(self, path: str = "") -> Q:
-        return Q(**{f"{path}at__lte": self.moment}) if self.moment else Q()
+    def entered(self) -> Q:
+        return Q(at__lte=self.moment) if self.moment else Q()
 
-    def standing(self, path: str = "") -> Q:
+    def standing(self) -> Q:
         """For positions: assessed by then, and not yet replaced."""
-        current = Q(**{f"{path}replaced_at": None})
         if self.moment is None:
-            return current
-        return Q(**{f"{path}assessed_at__lte": self.moment}) & (current | Q(**{f"{path}replaced_at__gt": self.moment}))
+            return Q(replaced_at=None)
+        return Q(assessed_at__lte=self.moment) & (Q(replaced_at=None) | Q(replaced_at__gt=self.moment))
 
     def in_force(self) -> Q:
         """For what an order decided."""

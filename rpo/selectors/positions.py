@@ -9,7 +9,7 @@ from django.db.models import Count, F, Q, QuerySet, Sum
 from django.http import Http404
 
 from core.years import FinancialYear
-from rpo.engine.assessment import FIGURES, Result
+from rpo.engine.assessment import Result
 from rpo.engine.calendar import Due
 from rpo.engine.case import in_mwh, year_data
 from rpo.models import CategoryPosition, Entity, Position, Publication, StoredRegime
@@ -66,31 +66,26 @@ def status_counts(found: QuerySet[Position], day: date) -> dict[Status, int]:
 
 @dataclass(frozen=True)
 class Summed:
+    """Its result holds only the figures of `_SUMMED`."""
+
     key: Any
     count: int
-    consumption_kwh: int
     result: Result
 
 
-def _summed(found: QuerySet[Any], by: str, **more: Any) -> list[Summed]:
-    sums = {f"sum_{name}": Sum(name) for name in FIGURES}
-    counts = {"count": Count("id"), "priced": Count("at_stake_paise")}
-    rows = found.order_by(by).values(by).annotate(**sums, **counts, **more)
-    summed = []
-    for row in rows:
-        result = Result(*(int(row[name] or 0) for name in sums))
-        if row["priced"] < row["count"]:
-            result.at_stake_paise = None
-        summed.append(Summed(row[by], row["count"], int(row.get("consumed", 0)), result))
-    return summed
+_SUMMED = ("obligation_kwh", "brought_forward_kwh", "shortfall_kwh", "penalised_kwh", "carried_kwh", "open_kwh")
 
 
-def summed_by(found: QuerySet[Position], field: str) -> list[Summed]:
-    return _summed(found, field, consumed=Sum("consumption_kwh"))
+def summed_by(found: QuerySet[Any], field: str) -> list[Summed]:
+    rows = found.order_by().values_list(field).annotate(Count("id"), *map(Sum, _SUMMED))
+    return [
+        Summed(key, count, Result(**dict(zip(_SUMMED, map(int, sums), strict=True))))
+        for key, count, *sums in sorted(rows)
+    ]
 
 
 def summed_by_category(year: FinancialYear, as_of: AsOf = NOW) -> list[Summed]:
-    return _summed(CategoryPosition.objects.filter(as_of.standing("position__"), position__year=year), "category")
+    return summed_by(CategoryPosition.objects.filter(as_of.standing(), year=year), "category")
 
 
 def regime_assessed_in(year: FinancialYear, as_of: AsOf = NOW) -> StoredRegime | None:

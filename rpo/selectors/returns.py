@@ -37,12 +37,6 @@ def returns_for(user: User) -> QuerySet[Return]:
     return found.defer("rows", *(f"replaced_by__{name}" for name in _HEAVY))
 
 
-def awaiting_verification() -> Q:
-    # Starting from the few positions that wait spares a pass over every return ever filed.
-    waiting = positions().filter(awaits_verification=True).values("entity")
-    return Q(entity__in=waiting, verification=None, replaced_by=None)
-
-
 def is_counted(filed: Return) -> bool:
     verified = Return.objects.filter(
         entity=filed.entity_id, verification__outcome=ReturnState.VERIFIED, **of_period(filed.period)
@@ -69,7 +63,7 @@ class ReturnFilter(django_filters.FilterSet):
 
     def _state(self, found: QuerySet[Return], name: str, state: str) -> QuerySet[Return]:
         return found.filter(
-            awaiting_verification() if state == ReturnState.SUBMITTED else Q(verification__outcome=state)
+            Q(waiting__isnull=False) if state == ReturnState.SUBMITTED else Q(verification__outcome=state)
         )
 
 

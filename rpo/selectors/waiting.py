@@ -15,7 +15,16 @@ from core.waiting import Waiting
 from core.years import FinancialYear, today, written
 from rpo.engine.calendar import Stage
 from rpo.engine.periods import Period
-from rpo.models import AccreditedProject, Adoption, Certification, Entity, Entry, LiveDeposit, QuarterlyStatus, Return
+from rpo.models import (
+    AccreditedProject,
+    Adoption,
+    Certification,
+    Entity,
+    Entry,
+    LiveDeposit,
+    QuarterlyStatus,
+    WaitingReturn,
+)
 from rpo.models.agency import ChargeState, ProjectState
 from rpo.models.deposits import DepositState
 from rpo.models.entities import of_period
@@ -23,7 +32,6 @@ from rpo.selectors import fund
 from rpo.selectors.agency import charges_for
 from rpo.selectors.entities import own_entity
 from rpo.selectors.positions import in_default, positions
-from rpo.selectors.returns import awaiting_verification
 
 MOST_RETURNS = 6
 ESTIMATE_ASKED_BEFORE = timedelta(120)
@@ -87,7 +95,7 @@ def _for_agency(user: User) -> Iterator[Waiting]:
             "Register the obligated entities", "Add them one by one, or from a spreadsheet.", reverse("rpo:entities")
         )
         return
-    returns = Return.objects.filter(awaiting_verification()).count()
+    returns = WaitingReturn.objects.count()
     yield from _counted(
         returns,
         "Verify {n} return{s}",

@@ -3,10 +3,11 @@
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from datetime import datetime
 from hashlib import blake2b
 from typing import Any
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import Max, QuerySet
 
 from core import bulk
@@ -102,23 +103,25 @@ def _store(books: Books, regimes: Mapping[FinancialYear, int]) -> int:
                 fresh.append((columns | {"digest": digest}, categories))
     if stale:
         Position.objects.filter(pk__in=stale.values()).update(replaced_at=moment)
+        CategoryPosition.objects.filter(position__in=stale.values()).update(replaced_at=moment)
     if fresh:
         _insert(fresh, moment)
     return max(len(fresh), len(stale))
 
 
-def _insert(fresh: Sequence[tuple[dict[str, Any], Mapping[str, Result]]], moment: Any) -> None:
+def _insert(fresh: Sequence[tuple[dict[str, Any], Mapping[str, Result]]], moment: datetime) -> None:
     before = Position.objects.aggregate(last=Max("pk"))["last"] or 0
     names = [*fresh[0][0], "assessed_at"]
     rows = bulk.prepared(Position, names, ([*columns.values(), moment] for columns, _ in fresh))
     bulk.insert(Position, names, rows)
     keys = dict(Position.objects.filter(pk__gt=before).order_by().values_list("digest", "pk"))
+    at = connection.ops.adapt_datetimefield_value(moment)
     categories = (
-        (keys[columns["digest"]], key, *figures_of(result))
+        (keys[columns["digest"]], columns["year"].start_year, at, key, *figures_of(result))
         for columns, results in fresh
         for key, result in results.items()
     )
-    bulk.insert(CategoryPosition, ["position_id", "category", *FIGURES], categories)
+    bulk.insert(CategoryPosition, ["position_id", "year", "assessed_at", "category", *FIGURES], categories)
 
 
 def _positions(
@@ -137,7 +140,6 @@ def _positions(
             "consumption_kwh": year.facts.consumption_kwh,
             "outcome": (Status.PROVISIONAL if is_provisional else _outcome(whole)).value,
             "next_due_on": min((due.due_on for due in year.calendar if due.is_missing), default=None),
-            "awaits_verification": any(due.awaits_verification for due in year.calendar),
         }
         yield columns | dict(zip(FIGURES, figures_of(whole), strict=True)), assessment.categories
         rests_on_provisional = is_provisional and (assessment.rules.carries_by_itself or bool(year.facts.consented_kwh))

@@ -19,7 +19,7 @@ from core.schemas import Note, Schema, Year, parse
 from core.uploads.services import store
 from core.years import FinancialYear, today, written
 from rpo.engine.vocabulary import Item, Mwh, to_kwh
-from rpo.models import Entity, Estimate, Return, Verification
+from rpo.models import Entity, Estimate, Return, Verification, WaitingReturn
 from rpo.models.entities import of_period
 from rpo.models.returns import RETURN_WORKFLOW
 from rpo.selectors.books import book_of
@@ -109,6 +109,8 @@ def submit(filing: Filing, data: Mapping[str, Any]) -> Return:
         filed.sha256 = filed.fingerprint()
         filed.save()
         draft.delete()
+        WaitingReturn.objects.filter(filed=latest.pk if latest else 0).delete()
+        WaitingReturn.objects.create(filed=filed)
         reassess(entity)
         notify(people_of(entity), f"{filed}: received. The receipt is {filed.receipt}.", filed.get_absolute_url())
         record(
@@ -138,6 +140,7 @@ def verify(actor: User, filed: Return, data: Mapping[str, Any]) -> Verification:
         made = Verification.objects.create(
             filed=filed, outcome=outcome, by=actor, **verdict.model_dump(exclude={"action"})
         )
+        WaitingReturn.objects.filter(filed=filed).delete()
         reassess(filed.entity)
         notify(people_of(filed.entity), f"{filed}: {str(made).lower()}.", filed.get_absolute_url())
         record(actor, f"return.{outcome}", f"{filed.entity}, {filed}: {str(made).lower()}", filed, made)

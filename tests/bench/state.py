@@ -9,7 +9,7 @@ from random import Random
 
 from core import bulk
 from core.accounts.models import Organisation, RoleGrant, User
-from core.audit.models import Event
+from core.audit.models import ChainHead, Event
 from core.proceedings.models import Order, Proceeding
 from core.years import INDIA, FinancialYear
 from rpo.engine.periods import QUARTERS, Period
@@ -25,6 +25,7 @@ from rpo.models import (
     Return,
     StoredRegime,
     Verification,
+    WaitingReturn,
 )
 from rpo.services import law
 from rpo.services.positions import reassess_all
@@ -80,6 +81,7 @@ def add_entities(people, count):
         _add_deposits(people["agency"], entities[::5], year)
         _add_penalties(people["member"], entities[::20], year)
     reassess_all()
+    ChainHead.objects.update(events=Event.objects.count())
 
 
 def _moment(day):
@@ -132,6 +134,7 @@ def _add_returns(by, entities, year, chance):
             for pk, at in decided
         ),
     )
+    insert(WaitingReturn, ({"filed_id": pk} for pk in {each[0] for each in made} - {each[0] for each in decided}))
     event = {
         "actor_id": by.pk,
         "actor_name": by.name,

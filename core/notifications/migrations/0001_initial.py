@@ -1,8 +1,7 @@
+import core.years
 import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
-
-import core.years
 
 
 class Migration(migrations.Migration):
