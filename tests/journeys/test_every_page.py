@@ -82,7 +82,8 @@ def test_a_return_is_typed_and_submitted_by_keyboard_alone(visit):
         enter(words)
     tab_to("Line 1: Energy")
     page.keyboard.type("4321.5")
-    enter("Save and check")
+    with page.expect_navigation():
+        page.keyboard.press("Enter")
     enter("Submit the return")
     assert page.evaluate("document.activeElement.role") == "alert"
     tab_to("Reason for the revision:")

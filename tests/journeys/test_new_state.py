@@ -55,10 +55,10 @@ def test_a_new_commission_sets_up_its_law_issues_a_tariff_order_and_closes_an_rp
         "Short name": "coastal",
         "Commission": "Example Coastal Commission",
     }
-    press(staff, "Copy", copied | {"First year": "2018-19"})
+    press(staff, "Make the copy", copied | {"First year": "2018-19"})
     regulation = staff.url
-    staff.get_by_role("row", name="Auxiliary consumption").get_by_role("link", name="Change").first.click()
-    press(staff, "Save", {"Value": "1.5", "Clause": "Regulation 9"})
+    staff.get_by_role("row", name="Loan tenure").get_by_role("link", name="Change").first.click()
+    press(staff, "Save", {"Value": "12", "Clause": "Regulation 9"})
     staff.goto(regulation)
     follow(staff, "Publish it, or change its particulars")
     staff.get_by_label("Published").check()
@@ -68,7 +68,7 @@ def test_a_new_commission_sets_up_its_law_issues_a_tariff_order_and_closes_an_rp
     step(staff, "Open and number it")
     notice(staff)
     order = give_reasons_and_issue(visit, staff, staff.url)
-    expect(order).to_contain_text("The Commission adopts 1.5%. Basis: Regulation 9.")
+    expect(order).to_contain_text("The Commission adopts 12 years. Basis: Regulation 9.")
     expect(order).not_to_contain_text("Demonstration")
 
     follow(staff, "Home", "Adopt an RPO regime", "Tripura RE Tariff Regulations, 2015", "Copy")
