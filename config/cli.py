@@ -8,7 +8,10 @@ from importlib.metadata import version
 from django.core.management import execute_from_command_line
 
 # These need no database, so they create no data folder either.
-_WITHOUT_DATA = {"tariff", "rpo_assess", "rpo_check", "pooled_cost", "set_off", "help", "--help", "-h"}
+_WITHOUT_DATA = {
+    *("tariff", "rpo_assess", "rpo_check", "pooled_cost", "set_off"),
+    *("appraise", "investor", "incentives", "generation_cost", "help"),
+}
 
 _USAGE = """Niyamak: renewable energy tariffs and purchase obligations for State Electricity Regulatory Commissions.
 
@@ -21,6 +24,10 @@ _USAGE = """Niyamak: renewable energy tariffs and purchase obligations for State
   niyamak rpo_check FILE         check a return's spreadsheet
   niyamak pooled_cost FILE       work out a licensee's pooled cost of purchase
   niyamak set_off FILE FILE      set generation off against consumption, block by block
+  niyamak appraise FILE          compare the after-tax returns of plants
+  niyamak investor FILE          find the return that a tariff gives its investor
+  niyamak incentives FILE        rank subsidies, soft loans and tax reliefs
+  niyamak generation_cost FILE   cost a station, and choose between supplies
 
 Add --help to a command for its options. `niyamak help` also lists Django's own commands.
 """

@@ -36,6 +36,7 @@ MENU = {
     "Home": {"": "home"},
     "Tariffs": _TARIFFS,
     "RPO": _RPO,
+    "Economics": {"": "tariffs:studies"},
     "Proceedings": {"": "proceedings:list"},
     "Orders": {"": "orders:register"},
     "Audit trail": {"": "audit:trail"},

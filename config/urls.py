@@ -14,6 +14,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("core.proceedings.api.urls")),
     path("", include("rpo.api.urls")),
     path("", include("tariffs.api.urls")),
+    path("", include("tariffs.api.economics")),
 ]
 
 urlpatterns = [

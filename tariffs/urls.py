@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from tariffs.views import norms, register, regulations, series, studies, tariffs
+from tariffs.views import economics, norms, register, regulations, series, studies, tariffs
 
 one_tariff = [
     path("", tariffs.summary, name="tariff"),
@@ -56,6 +56,11 @@ urlpatterns = [
     path("exchange-statements/", register.statements, name="exchange-statements"),
     path("exchange-statements/<int:pk>/", register.statement, name="exchange-statement"),
     path("exchange-statements/new/<int:tariff>/", register.file_statement, name="file-exchange-statement"),
+    path("economics/", economics.studies, name="studies"),
+    path("economics/saved/<int:pk>/", economics.saved_study, name="saved-study"),
+    path("economics/saved/<int:pk>/open/", economics.reopen, name="reopen-study"),
+    path("economics/<slug:key>/", economics.study, name="study"),
+    path("economics/<slug:key>/save/", economics.save, name="save-study"),
     path("series/", series.series_list, name="series-list"),
     path("series/new/", series.edit, name="add-series"),
     path("series/<slug:slug>/", series.series, name="series"),

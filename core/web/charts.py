@@ -60,6 +60,11 @@ def waterfall(title: str, levels: Sequence[tuple[str, float]], x: str) -> Chart:
     return Chart(title, drawn.svg, ["", *series], drawn.kind)
 
 
+def lines(title: str, series: Mapping[str, Sequence[tuple[float, float]]], x: str, y: str) -> Chart:
+    """Each point is (x, y)."""
+    return _drawn(title, pygal.XY(_config(x, y), x_value_formatter=trimmed, show_dots=False), series, "lines")
+
+
 def histogram(title: str, series: Mapping[str, Sequence[tuple[float, float, float]]], x: str, y: str) -> Chart:
     """Each bar is (height, from, to)."""
     return _drawn(title, pygal.Histogram(_config(x, y), x_value_formatter=trimmed), series, "histogram")

@@ -1,6 +1,7 @@
 from tariffs.models.register import ExchangeRuling, ExchangeStatement, RegisteredTariff
 from tariffs.models.regulations import Norm, NotifiedTariff, Regulation, TariffClass
 from tariffs.models.series import Observation, Series
+from tariffs.models.studies import SavedStudy
 
 __all__ = [
     "ExchangeRuling",
@@ -10,6 +11,7 @@ __all__ = [
     "Observation",
     "RegisteredTariff",
     "Regulation",
+    "SavedStudy",
     "Series",
     "TariffClass",
 ]

@@ -27,6 +27,7 @@ from tariffs.forms.petitions import ClassesForm, ScopeForm
 from tariffs.norms.resolve import Basis, ClassInYear, Origin
 from tariffs.selectors.register import in_force
 from tariffs.services.register import register_tariff
+from tariffs.subjects.annexed import STUDIES_SECTION
 from tariffs.subjects.base import TariffSubject
 
 
@@ -49,6 +50,7 @@ class GenericTariffs(TariffSubject):
     all_sections = (
         Section("scope", "Regulation and year", Scope, ScopeForm),
         Section("classes", "Classes, and the basis of each", ClassChoices, ClassesForm, is_working=True, optional=True),
+        STUDIES_SECTION,
     )
 
     @cached_property
@@ -90,7 +92,9 @@ class GenericTariffs(TariffSubject):
         return f"Generic levellised tariff for {self.scope.year} under the {self.regulation.title}"
 
     def problems_in(self, key: str) -> Iterator[Problem]:
-        if key == "classes":
+        if key == "studies":
+            _ = self.studies
+        elif key == "classes":
             known = {each.tariff_class.slug for each in self.classes}
             for slug in self.said(key, ClassChoices).classes.keys() - known:
                 yield Problem(f"classes.{slug}", f"The regulation has no generic class called {slug}.")
@@ -142,7 +146,7 @@ class GenericTariffs(TariffSubject):
             period += " Its norms run on until they are revised, so these tariffs are provisional."
         figures = {"year": str(year), "regulation": regulation.title, "control period": period}
         decision = "The generic levellised tariff for projects commissioned in {year} is as follows."
-        return Draft(
+        draft = Draft(
             opening=[Passage("opening", "Introduction", opening, figures)],
             analysis=[*orders.norm_paragraphs(tariffs), *orders.method_paragraphs(tariffs)],
             operative=[
@@ -158,6 +162,7 @@ class GenericTariffs(TariffSubject):
                 "tariffs": [each.to_record() for each in tariffs],
             },
         )
+        return self.annexing_studies(draft)
 
     def take_effect(self, order: Order) -> None:
         for subject, each in zip(self.included, self.determined, strict=True):

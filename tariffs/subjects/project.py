@@ -122,7 +122,7 @@ class ProjectTariff(ProjectPetition):
         annexures = list(orders.annexures(self.determined))
         if len(parts) > 1:
             annexures.append(Annexure(title="Annexure: the hybrid's tariff", blocks=[orders.payable_table(payable)]))
-        return Draft(
+        draft = Draft(
             opening=[
                 Passage(
                     "opening",
@@ -149,6 +149,7 @@ class ProjectTariff(ProjectPetition):
                 "tariffs": [each.to_record() for each in self.determined],
             },
         )
+        return self.annexing_studies(draft)
 
     def take_effect(self, order: Order) -> None:
         parts = [each.tariff for each in self.determined]

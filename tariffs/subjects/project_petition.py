@@ -29,6 +29,7 @@ from tariffs.projects.claim import (
     Project,
 )
 from tariffs.projects.examination import Plant, year_of_norms
+from tariffs.subjects.annexed import STUDIES_SECTION
 from tariffs.subjects.base import TariffSubject
 
 _SECTIONS = (
@@ -63,6 +64,7 @@ _SECTIONS = (
         is_working=True,
         optional=True,
     ),
+    STUDIES_SECTION,
 )
 
 
@@ -163,6 +165,8 @@ class ProjectPetition(TariffSubject):
     def problems_in(self, key: str) -> Iterator[Problem]:
         if key == "project":
             _ = self.tariff_class
+        elif key == "studies":
+            _ = self.studies
         elif key == "capacity":
             yield from self._capacity_problems()
         elif key == "eligibility":

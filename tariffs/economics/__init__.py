@@ -1,0 +1,1 @@
+"""Investment appraisal, incentives and the cost of generation. Nothing here imports Django."""

@@ -1,0 +1,1 @@
+"""Each economic study, set out in words, tables, charts and a workbook."""

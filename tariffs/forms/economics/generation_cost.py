@@ -1,0 +1,3 @@
+from core.web.structured import StructuredForm
+
+FORMS: dict[str, type[StructuredForm]] = {}

@@ -1,0 +1,94 @@
+"""The economic studies: a form, its results, and those that have been saved."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.text import slugify
+from django.views.decorators.http import require_POST
+
+from core import datafiles
+from core.accounts.access import SignedInRequest, allow, holds, public
+from core.accounts.roles import COMMISSION
+from core.schemas import parse
+from core.web.downloads import download
+from core.web.pages import ask, done, page_of
+from tariffs.exports.studies.catalogue import STUDIES, study_of
+from tariffs.exports.studies.outcome import Outcome, Study
+from tariffs.forms.economics.catalogue import FORMS
+from tariffs.models import SavedStudy
+from tariffs.services.studies import save_study
+
+
+@public
+def studies(request: HttpRequest) -> HttpResponse:
+    saved = (
+        SavedStudy.objects.select_related("by").only("study", "title", "at", "by")
+        if holds(request.user, *COMMISSION)
+        else None
+    )
+    context = {"studies": STUDIES.values(), "page": None if saved is None else page_of(request, saved)}
+    return render(request, "economics/studies.html", context)
+
+
+def study_page(request: HttpRequest, study: Study[Any], inputs: Mapping[str, Any], **context: Any) -> HttpResponse:
+    """It opens with the results of `inputs`. The form is posted back to the same address."""
+    posted = (request.POST, request.FILES) if request.method == "POST" else ()
+    form = FORMS[study.key](*posted, initial=dict(inputs))
+
+    def work_out(data: Mapping[str, Any]) -> tuple[dict[str, Any], Outcome]:
+        case = parse(study.schema, data)
+        return case.to_data(), study.work_out(case)
+
+    if (answer := ask(form, work_out) if posted else work_out(inputs)) is None:
+        return render(request, "economics/study.html", {"study": study, "form": form, **context})
+    data, outcome = answer
+    if "workbook" in request.POST:
+        return download(request, outcome.workbook(), f"{study.key}.xlsx")
+    if "file" in request.POST:
+        return download(request, datafiles.to_json(study.as_file(data)), f"{study.key}.json")
+    context |= {
+        # Afresh, so that it has blank rows again and keeps what a file gave.
+        "form": FORMS[study.key](initial=data),
+        "outcome": outcome,
+        "inputs": json.dumps(data) if holds(request.user, *COMMISSION) else "",
+    }
+    return render(request, "economics/study.html", {"study": study, **context})
+
+
+@public
+def study(request: HttpRequest, key: str) -> HttpResponse:
+    found = study_of(key)
+    examples = {slugify(label): label for label in found.examples}
+    label = examples.get(request.GET.get("example", ""), next(iter(found.examples)))
+    about = "" if request.method == "POST" else f"This is an example: {label}. Change the inputs below."
+    return study_page(
+        request, found, found.examples[label], examples=examples if len(examples) > 1 else {}, about=about
+    )
+
+
+@allow(*COMMISSION)
+@require_POST
+def save(request: SignedInRequest, key: str) -> HttpResponse:
+    title = request.POST.get("title", "").strip() or study_of(key).title
+    inputs = datafiles.read(request.POST.get("inputs", "").encode())
+    saved = save_study(request.user, {"study": key, "title": title, "inputs": inputs})
+    return done(
+        request, "The study is saved. Annex it to a tariff order under its Examination.", saved.get_absolute_url()
+    )
+
+
+@allow(*COMMISSION)
+def saved_study(request: SignedInRequest, pk: int) -> HttpResponse:
+    saved = get_object_or_404(SavedStudy, pk=pk)
+    return render(request, "economics/saved.html", {"saved": saved, "study": study_of(saved.study)})
+
+
+@allow(*COMMISSION)
+def reopen(request: SignedInRequest, pk: int) -> HttpResponse:
+    saved = get_object_or_404(SavedStudy, pk=pk)
+    trail = [(saved.title, reverse("tariffs:saved-study", args=[pk]))]
+    return study_page(request, study_of(saved.study), saved.inputs, trail=trail)
