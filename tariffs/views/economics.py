@@ -13,6 +13,7 @@ from django.views.decorators.http import require_POST
 from core import datafiles
 from core.accounts.access import SignedInRequest, allow, holds, public
 from core.accounts.roles import COMMISSION
+from core.errors import InputError
 from core.schemas import parse
 from core.web.downloads import download
 from core.web.pages import ask, done, page_of
@@ -34,17 +35,32 @@ def studies(request: HttpRequest) -> HttpResponse:
     return render(request, "economics/studies.html", context)
 
 
-def study_page(request: HttpRequest, study: Study[Any], inputs: Mapping[str, Any], **context: Any) -> HttpResponse:
+def study_page(
+    request: HttpRequest,
+    study: Study[Any],
+    inputs: Mapping[str, Any],
+    template: str = "economics/study.html",
+    **context: Any,
+) -> HttpResponse:
     """It opens with the results of `inputs`. The form is posted back to the same address."""
-    posted = (request.POST, request.FILES) if request.method == "POST" else ()
-    form = FORMS[study.key](*posted, initial=dict(inputs))
+    form = FORMS[study.key](initial=dict(inputs))
 
     def work_out(data: Mapping[str, Any]) -> tuple[dict[str, Any], Outcome]:
         case = parse(study.schema, data)
         return case.to_data(), study.work_out(case)
 
-    if (answer := ask(form, work_out) if posted else work_out(inputs)) is None:
-        return render(request, "economics/study.html", {"study": study, "form": form, **context})
+    if request.method == "POST":
+        form = FORMS[study.key](request.POST, request.FILES, initial=dict(inputs))
+        answer = ask(form, work_out)
+    else:
+        try:
+            answer = work_out(inputs)
+        except InputError:
+            # As if it had been sent, so that the page can point to what is lacking.
+            form = FORMS[study.key]({field.name: field.value() for field in form}, initial=dict(inputs))
+            answer = ask(form, work_out)
+    if answer is None:
+        return render(request, template, {"study": study, "form": form, **context})
     data, outcome = answer
     if "workbook" in request.POST:
         return download(request, outcome.workbook(), f"{study.key}.xlsx")
@@ -56,18 +72,17 @@ def study_page(request: HttpRequest, study: Study[Any], inputs: Mapping[str, Any
         "outcome": outcome,
         "inputs": json.dumps(data) if holds(request.user, *COMMISSION) else "",
     }
-    return render(request, "economics/study.html", {"study": study, **context})
+    return render(request, template, {"study": study, **context})
 
 
 @public
 def study(request: HttpRequest, key: str) -> HttpResponse:
     found = study_of(key)
     examples = {slugify(label): label for label in found.examples}
-    label = examples.get(request.GET.get("example", ""), next(iter(found.examples)))
-    about = "" if request.method == "POST" else f"This is an example: {label}. Change the inputs below."
-    return study_page(
-        request, found, found.examples[label], examples=examples if len(examples) > 1 else {}, about=about
-    )
+    shown = examples.get(request.GET.get("example", ""), next(iter(found.examples)))
+    about = "" if request.method == "POST" else f"This is an example: {shown}. Change the inputs below."
+    others = [(label, f"?example={slug}") for slug, label in examples.items() if label != shown]
+    return study_page(request, found, found.examples[shown], others=others, about=about)
 
 
 @allow(*COMMISSION)

@@ -13,7 +13,10 @@ from core.web.charts import Chart
 
 @dataclass(frozen=True)
 class Outcome:
-    """`data` is unrounded JSON. `findings` say it in plain words. A chart follows the table whose key it has."""
+    """`data` is unrounded JSON. `findings` say it in plain words. A chart follows the table whose key it has.
+
+    `workings` are long tables, which a page folds away.
+    """
 
     title: str
     data: dict[str, Any]
@@ -24,10 +27,11 @@ class Outcome:
     warnings: Sequence[str] = ()
     charts: Callable[[], Mapping[str, Chart]] = dict
     live_workbook: Callable[[], bytes] | None = None
+    workings: Sequence[Table] = ()
 
     @property
     def report(self) -> Report:
-        return Report(self.title, [*self.tables, *self.inputs], notes=[*self.findings, *self.notes])
+        return Report(self.title, [*self.tables, *self.workings, *self.inputs], notes=[*self.findings, *self.notes])
 
     def workbook(self) -> bytes:
         return self.live_workbook() if self.live_workbook else to_workbook(self.report)
@@ -37,9 +41,9 @@ class Outcome:
         return [part for table in self.tables for part in (table, charts.get(table.key)) if part is not None]
 
     def in_an_order(self) -> list[Block]:
-        tables = (table.in_an_order() for table in (*self.inputs, *self.tables) if len(table))
+        tables = (table.in_an_order() for table in (*self.inputs, *self.tables, *self.workings) if len(table))
         return [
-            *(Paragraph(text=text) for text in self.findings),
+            *(Paragraph(text=text) for text in (*self.findings, *self.warnings)),
             *tables,
             *(Paragraph(text=text) for text in self.notes),
         ]
