@@ -1,0 +1,1 @@
+"""Workbooks of live formulas for the appraisal and the investor's view."""
