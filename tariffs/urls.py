@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from tariffs.views import economics, norms, register, regulations, series, studies, tariffs
+from tariffs.views import economics, investor, norms, register, regulations, series, studies, tariffs
 
 one_tariff = [
     path("", tariffs.summary, name="tariff"),
@@ -13,6 +13,7 @@ one_tariff = [
     path("sensitivity/", studies.sensitivity, name="sensitivity"),
     path("range/", studies.tariff_range, name="range"),
     path("solve/", studies.work_backwards, name="solve"),
+    path("investor/", investor.of_generic_tariff, name="investor"),
     path("workbook.xlsx", tariffs.workbook, name="workbook"),
     path("case.json", tariffs.case_file, name="case-file"),
 ]
@@ -53,6 +54,8 @@ urlpatterns = [
     path("regulations/compare/", regulations.compare, name="compare"),
     path("regulations/<slug:slug>/", include(one_regulation)),
     path("tariff-in-force/", register.in_force, name="in-force"),
+    path("tariff-in-force/<int:tariff>/investor/", investor.of_tariff_in_force, name="investor-in-force"),
+    path("proceedings/<int:pk>/investor/", investor.of_petition, name="investor-in-petition"),
     path("exchange-statements/", register.statements, name="exchange-statements"),
     path("exchange-statements/<int:pk>/", register.statement, name="exchange-statement"),
     path("exchange-statements/new/<int:tariff>/", register.file_statement, name="file-exchange-statement"),

@@ -14,7 +14,9 @@ from rpo.services.fund import file_audit_report
 from rpo.services.positions import publish
 from rpo.services.reports import ask_for_audit_pack
 from rpo.services.returns import file_estimate
+from tariffs.exports.studies.appraisal import EXAMPLE
 from tariffs.services.register import file_exchange_statement
+from tariffs.services.studies import save_study
 from tests import proceedings
 from tests.rpo.books import Books, lines, lot
 
@@ -26,6 +28,7 @@ def records(people, tripura):
     statement = file_exchange_statement(generator, order.tariffs.get(), proceedings.exchange_claim(people))
     pending, draft = proceedings.relaxation(people), start(generator, "relaxation", proceedings.RELIEF)
     papers = [attach(generator, each, proceedings.pdf(), {"description": "Report"}).pk for each in (pending, draft)]
+    study = save_study(people["staff"], {"study": "appraisal", "title": "Three plants", "inputs": EXAMPLE})
     usual = {
         "slug": tripura.slug,
         "year": "2015-16",
@@ -56,6 +59,8 @@ def records(people, tripura):
         "order": {"slug": order.slug},
         "exchange": {"pk": statement.pk},
         "proceeding|api:(section|step|draft|reasons|wording|paper|withhold|comments)": {"pk": pending.pk},
+        "-study$|:study$": {"key": study.study, "pk": study.pk},
+        "in-petition": {"pk": proceedings.project(people).pk},
         "section": {"key": "decision"},
         "word": {"key": "opening"},
         "discard|detach": {"pk": draft.pk, "paper": papers[1]},

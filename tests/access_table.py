@@ -26,6 +26,10 @@ ACCESS = [
         rpo:published rpo:one-published rpo:regimes rpo:regime rpo:export-regime rpo:calculators rpo:pooled-cost
         rpo:set-off api:public-regimes api:adoptions api:published api:assess api:pooled-cost api:pooled-cost-workbook
         api:set-off api:set-off-workbook
+        tariffs:studies tariffs:study tariffs:investor tariffs:investor-in-force
+        api:appraisal api:appraisal-workbook api:investor api:investor-workbook
+        api:incentives api:incentives-workbook api:depreciation api:depreciation-workbook api:station-cost
+        api:station-cost-workbook api:supplies api:supplies-workbook api:base-and-peak api:base-and-peak-workbook
         """,
     ),
     (
@@ -40,6 +44,13 @@ ACCESS = [
     (
         COMMISSION,
         "proceedings:working proceedings:checks proceedings:draft proceedings:draft-file api:draft api:draft-file",
+    ),
+    (
+        COMMISSION,
+        """
+        tariffs:save-study tariffs:saved-study tariffs:reopen-study tariffs:investor-in-petition api:saved-studies
+        api:saved-study
+        """,
     ),
     # The records in these addresses are the generator's, and its statement is addressed to the licensee.
     (COMMISSION | {"generator", "auditor"}, "proceedings:paper api:paper"),

@@ -1,5 +1,6 @@
 """The tariff in force for a project, and the statements filed under project-specific tariffs."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -57,6 +58,13 @@ def look_up(data: Mapping[str, Any]) -> InForce:
             and (each.tariff_class.regulation.slug, each.tariff_class.slug) not in latest
         ],
     )
+
+
+def cases_of(tariff: RegisteredTariff) -> dict[str, dict[str, Any]]:
+    """As its order froze them, by name. A hybrid has one for each part."""
+    record = json.loads(bytes(tariff.order.files.get(kind="json").content))
+    slug = tariff.band.slug
+    return {each["name"]: each["case"] for each in record["tariffs"] if tariff.project or each["key"] == slug}
 
 
 def projects_of(user: User) -> QuerySet[RegisteredTariff]:

@@ -6,11 +6,11 @@ from functools import cached_property
 from django.urls import reverse
 
 from core.accounts.models import User
-from core.accounts.roles import Role
+from core.accounts.roles import COMMISSION, Role
 from core.documents.model import Annexure, Block, Heading
 from core.proceedings.drafts import Draft, Finding, Matter, Passage
 from core.proceedings.models import Order
-from core.proceedings.workflow import State
+from core.proceedings.workflow import PENDING, State
 from core.schemas import flattened
 from core.units import rupees, trimmed
 from core.years import FinancialYear, written
@@ -166,6 +166,8 @@ class ProjectTariff(ProjectPetition):
         )
 
     def links(self, viewer: User) -> list[tuple[str, str]]:
+        if self.proceeding.state in PENDING and viewer.has_role(*COMMISSION):
+            return [("Investor's view", reverse("tariffs:investor-in-petition", args=[self.proceeding.pk]))]
         may_file = self.proceeding.state == State.ISSUED and viewer.has_role(Role.GENERATOR)
         return [("Exchange-rate statements", reverse("tariffs:exchange-statements"))] if may_file else []
 

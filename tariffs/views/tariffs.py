@@ -32,6 +32,7 @@ TABS = (
     ("sensitivity/", "Sensitivity"),
     ("range/", "Range"),
     ("solve/", "Work backwards"),
+    ("investor/", "Investor's view"),
 )
 
 
@@ -67,10 +68,15 @@ def table_workbook(request: HttpRequest, slug: str, year: FinancialYear) -> Http
     return download(request, generic_workbook(tariffs), f"{slug}-{year}{ending}.xlsx", regulation)
 
 
-def tariff_page(request: HttpRequest, generic: GenericTariff, template: str, **context: Any) -> HttpResponse:
+def frame(request: HttpRequest, generic: GenericTariff) -> dict[str, Any]:
+    """What every page of a tariff shows around its own content."""
     tabs = [(generic.path + tail, label) for tail, label in TABS if generic.subject.notified or tail != "bridge/"]
     shared = {"generic": generic, "regulation": generic.regulation, "subject": generic.subject, "tabs": tabs}
-    return render(request, f"tariffs/{template}.html", shared | {"may_edit": holds(request.user, Role.STAFF)} | context)
+    return shared | {"may_edit": holds(request.user, Role.STAFF)}
+
+
+def tariff_page(request: HttpRequest, generic: GenericTariff, template: str, **context: Any) -> HttpResponse:
+    return render(request, f"tariffs/{template}.html", frame(request, generic) | context)
 
 
 def about_a_tariff(view: Callable[..., HttpResponse]) -> View:

@@ -1,0 +1,148 @@
+"""The pages, endpoints and commands of the appraisal and the investor's view."""
+
+import json
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from tariffs.demonstration import PETITION
+from tariffs.exports.studies import investor
+from tariffs.models import RegisteredTariff
+from tests import proceedings, servers
+from tests.libreoffice import Values
+from tests.pages import errors, link, row, soup, submit, words
+from tests.tariffs.cases import as_notified, by_the_text
+from tests.tariffs.economics.plants import PAPER, PAPER_FILE, paper
+from tests.tariffs.test_project_petitions import in_tripura
+
+PAGE, WIND = "/economics/appraisal/", "/tariffs/tripura-2015/2015-16/wind/"
+
+
+def finding_for(case, **terms):
+    return investor.STUDY.run({"case": case.to_data()} | terms).findings[0]
+
+
+def test_the_appraisal_opens_with_the_papers_plants_their_charts_and_the_choice(web):
+    page = web().get(link(web().get("/economics/"), "Investment appraisal"))
+    assert row(page, "Wind")[:4] == ["386.08", "27.39", "21.62", "19.86"]
+    assert "Choose Wind." in words(page)
+    assert "With fuel cost 5% lower, the choice is Diesel." in words(page)
+    assert len(soup(page).select("figure svg")) == 4
+    assert not soup(page).select("script, [style]")
+
+
+def test_the_form_changes_the_terms_drops_a_plant_and_adds_another(web):
+    keys = ("name", "capital_cost", "annual_kwh", "tariff_per_kwh", "annual_om", "annual_fuel")
+    typed = {f"plants.2.{key}": "" for key in keys} | {"depreciation.method": "declining_balance"}
+    twin = ("Twin", "3,86,08,237.50", "17,52,000", "4.88", "7,38,650", "")
+    page = submit(web(), PAGE, typed | {f"plants.5.{key}": each for key, each in zip(keys, twin, strict=True)})
+    assert row(page, "Wind")[1] == row(page, "Twin")[1] == "32.02"
+    assert "Equity in Solar PV" not in words(page)
+
+
+def test_the_form_names_what_is_wrong_and_warns_of_a_fraction(web):
+    (said,) = errors(submit(web(), PAGE, {"plants.3.capital_cost": "-1"}))
+    assert said.startswith("Plant 3: Capital cost")
+    assert "If you meant 14%, type 14." in words(submit(web(), PAGE, {"hurdle_percent": "0.14"}))
+
+
+def test_the_page_gives_its_workbook_and_a_file_that_the_command_reads(web, tmp_path, capsys):
+    typed = {"depreciation.definition": "A"}
+    workbook = submit(web(), PAGE, typed, button="Download the workbook").content
+    assert Values(workbook)["plant_1_equity_irr_percent"] == pytest.approx(28.50, abs=0.005)
+    (file := tmp_path / "case.json").write_bytes(
+        submit(web(), PAGE, typed, button="Download the inputs as a file").content
+    )
+    call_command("appraise", file)
+    assert "Equity in Wind earns 28.50%" in capsys.readouterr().out
+
+
+def test_appraise_prints_only_json_and_needs_no_data_folder(tmp_path):
+    done = servers.run(tmp_path / "home", "appraise", PAPER_FILE, "--json", "--xlsx", tmp_path / "out.xlsx")
+    data = json.loads(done.stdout)
+    assert [each["name"] for each in data["plants"]] == ["wind", "pv", "diesel"]
+    assert data["plants"][0]["project_irr_percent"] == pytest.approx(21.6244, abs=1e-4)
+    assert data["choice"] == Values((tmp_path / "out.xlsx").read_bytes())["choice"] == "wind"
+    assert not (tmp_path / "home").exists()
+
+
+def test_appraise_refuses_a_misspelt_key_and_warns_apart_from_its_json(tmp_path, capsys):
+    (file := tmp_path / "case.json").write_text(json.dumps(paper(hurdel_percent=14)))
+    with pytest.raises(CommandError, match=r"hurdel_percent: Unknown key. Did you mean hurdle_percent"):
+        call_command("appraise", file)
+    file.write_text(json.dumps(paper(hurdle_percent=0.14)))
+    call_command("appraise", file, "--json")
+    printed = capsys.readouterr()
+    assert json.loads(printed.out)["warnings"]
+    assert printed.err.startswith("Warning: ")
+
+
+def test_investor_reads_a_shipped_name_a_case_file_or_a_case_with_terms(tmp_path, capsys):
+    case = as_notified("tripura-2015-wind")
+    (bare := tmp_path / "case.json").write_text(json.dumps(case.to_data()))
+    (whole := tmp_path / "terms.json").write_text(json.dumps({"case": case.to_data(), "tariff_per_kwh": 7}))
+    for source, tariff in (("tripura-2015-wind", "₹6.58"), (bare, "₹6.58"), (whole, "₹7.00")):
+        call_command("investor", source)
+        assert f"At a levellised tariff of {tariff} a kWh" in capsys.readouterr().out
+
+
+def test_the_api_gives_anyone_results_workbooks_and_errors(api):
+    path = "/api/v1/public/calculators/"
+    assert api().post(f"{path}appraisal/", PAPER, format="json").json()["choice"] == "wind"
+    assert Values(api().post(f"{path}appraisal/workbook/", PAPER, format="json").content)["choice"] == "wind"
+    case = as_notified("tripura-2015-wind").to_data()
+    assert api().post(f"{path}investor/", {"case": case}, format="json").json()["target_equity_return_percent"] == 16
+    refusal = api().post(f"{path}investor/", {"case": case | {"cuf_percent": 0}}, format="json")
+    assert (refusal.status_code, refusal.json()["errors"][0]["field"]) == (400, "case.cuf_percent")
+
+
+def test_the_tab_of_a_generic_tariff_keeps_its_basis_and_what_if(web, tripura):
+    start = web().get(f"{WIND}?basis=text&with.cuf_percent=25")
+    page, case = (
+        web().get(link(start, "Investor's view")),
+        by_the_text("tripura-2015-wind").changed({"cuf_percent": 25}),
+    )
+    assert finding_for(case) in words(page)
+    page = submit(web(), page, {"later_price_per_kwh": "2", "target_equity_return_percent": "12"})
+    assert finding_for(case, later_price_per_kwh=2, target_equity_return_percent=12) in words(page)
+    assert "This is a what-if" in words(page)
+
+
+def test_a_tariff_with_no_post_tax_return_asks_for_the_target(web, tripura):
+    page = web().get(f"{WIND}investor/?with.discount_rate_percent=10&with.post_tax_equity_return_percent=")
+    assert errors(page) == [
+        "Target equity return, after tax: The tariff states no post-tax return on equity. Give one."
+    ]
+    assert "would give 15%" in words(submit(web(), page, {"target_equity_return_percent": "15"}))
+
+
+def test_a_spoilt_case_in_the_form_is_an_error_on_the_page(web):
+    assert errors(submit(web(), "/economics/investor/", {"case": "{"})) == [
+        "The tariff's own inputs were lost. Open this page afresh."
+    ]
+
+
+def test_a_tariff_in_force_opens_on_its_frozen_case_at_the_published_tariff(web, people, tripura):
+    proceedings.issue(people, proceedings.generic(people, "tripura-2015", "2015-16", "notified"))
+    tripura.norms.all().delete()
+    found = web().get("/tariff-in-force/?technology=wind&capacity_mw=2&commissioning_date=2015-09-01")
+    page = web().get(link(found, "Investor's view"))
+    assert finding_for(as_notified("tripura-2015-wind"), tariff_per_kwh=6.58) in words(page)
+
+
+def test_each_part_of_a_hybrid_has_its_own_view(web, people, tripura):
+    proceedings.issue(people, in_tripura(people, "hybrid", {"wind": (2, 1239.044), "solar-pv": (1, 600)}))
+    path = f"/tariff-in-force/{RegisteredTariff.objects.get().pk}/investor/"
+    first = web().get(path)
+    assert "one part of a hybrid" in words(first)
+    assert (row(first, "Wind")[0], row(web().get(path + link(first, "Solar")), "Solar")[0]) == ("1,239.04", "600.00")
+
+
+def test_staff_alone_reach_the_view_from_a_petition_and_only_while_it_is_examined(web, people, arunachal):
+    petition = proceedings.project(people)
+    path = link(web("staff").get(petition.get_absolute_url()), "Investor's view")
+    assert row(web("staff").get(path), PETITION["project"]["name"])[0] == "10,000.00"
+    assert "Investor's view" not in words(web("generator").get(petition.get_absolute_url()))
+    proceedings.issue(people, petition)
+    for pk in (petition.pk, proceedings.relaxation(people).pk):
+        assert web("staff").get(f"/proceedings/{pk}/investor/").status_code == 404
