@@ -87,9 +87,16 @@ def _config(x_title: str, y_title: str | None = None) -> Any:
     )
 
 
+def _drawable(value: Any) -> Any:
+    """Pygal never finishes an axis whose ends differ only by rounding error, so that error is taken off."""
+    if isinstance(value, tuple):
+        return tuple(map(_drawable, value))
+    return round(float(f"{value:.10g}"), 10) if isinstance(value, float) else value
+
+
 def _drawn(title: str, chart: Any, series: Mapping[str, Sequence[Any]], kind: str) -> Chart:
     for name, values in series.items():
-        chart.add(name, list(values))
+        chart.add(name, [_drawable(value) for value in values])
     root = chart.render_tree()
     for parent in list(root.iter()):
         for child in list(parent):
