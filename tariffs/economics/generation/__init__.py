@@ -1,0 +1,1 @@
+"""The classical methods of costing a generating station."""
