@@ -17,6 +17,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("core.proceedings.api.urls")),
     path("", include("rpo.api.urls")),
     path("", include("tariffs.api.urls")),
+    path("", include("tariffs.api.economics")),
 ]
 
 urlpatterns = [

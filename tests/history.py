@@ -9,9 +9,11 @@ from rpo.services import agency, fund
 from rpo.services.entities import extend_deadline
 from rpo.services.positions import open_years, publish
 from rpo.services.returns import file_estimate
+from tariffs.exports.studies.catalogue import STUDIES
 from tariffs.models import Regulation
 from tariffs.services.register import file_exchange_statement
 from tariffs.services.regulations import load_shipped
+from tariffs.services.studies import save_study
 from tests import proceedings
 from tests.rpo.books import Books, lot, money
 
@@ -23,6 +25,9 @@ def make_history(people):
         attach(people["generator"], petition, proceedings.pdf("प्रतिवेदन.pdf"), {"description": "Report"})
         tariff = proceedings.issue(people, petition).tariffs.get()
         file_exchange_statement(people["generator"], tariff, proceedings.exchange_claim(people))
+
+        example = next(iter(STUDIES["incentives"].examples.values()))
+        save_study(people["staff"], {"study": "incentives", "title": "Water heaters", "inputs": example})
 
         books = Books(people)
         books.file(books.captive, "2018-19", 1000, solar=10)

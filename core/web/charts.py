@@ -60,6 +60,11 @@ def waterfall(title: str, levels: Sequence[tuple[str, float]], x: str) -> Chart:
     return Chart(title, drawn.svg, ["", *series], drawn.kind)
 
 
+def lines(title: str, series: Mapping[str, Sequence[tuple[float, float]]], x: str, y: str) -> Chart:
+    """Each point is (x, y)."""
+    return _drawn(title, pygal.XY(_config(x, y), x_value_formatter=trimmed, show_dots=False), series, "lines")
+
+
 def histogram(title: str, series: Mapping[str, Sequence[tuple[float, float, float]]], x: str, y: str) -> Chart:
     """Each bar is (height, from, to)."""
     return _drawn(title, pygal.Histogram(_config(x, y), x_value_formatter=trimmed), series, "histogram")
@@ -82,9 +87,16 @@ def _config(x_title: str, y_title: str | None = None) -> Any:
     )
 
 
+def _drawable(value: Any) -> Any:
+    """Pygal never finishes an axis whose ends differ only by rounding error, so that error is taken off."""
+    if isinstance(value, tuple):
+        return tuple(map(_drawable, value))
+    return round(float(f"{value:.10g}"), 10) if isinstance(value, float) else value
+
+
 def _drawn(title: str, chart: Any, series: Mapping[str, Sequence[Any]], kind: str) -> Chart:
     for name, values in series.items():
-        chart.add(name, list(values))
+        chart.add(name, [_drawable(value) for value in values])
     root = chart.render_tree()
     for parent in list(root.iter()):
         for child in list(parent):

@@ -168,6 +168,27 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="SavedStudy",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("study", models.CharField(max_length=30)),
+                ("title", models.CharField(max_length=200)),
+                ("inputs", models.JSONField()),
+                ("results", models.JSONField()),
+                ("document", models.JSONField()),
+                ("at", models.DateTimeField(default=core.years.now)),
+                (
+                    "by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Observation",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -323,6 +344,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="exchangestatement",
             constraint=core.constraints.AppendOnly(name="exchange_statement_append_only"),
+        ),
+        migrations.AddConstraint(
+            model_name="savedstudy",
+            constraint=core.constraints.AppendOnly(name="saved_study_append_only"),
         ),
         migrations.AddConstraint(
             model_name="observation",

@@ -1,7 +1,10 @@
 """`make bench`: the figures in docs/performance.md."""
 
-from tests.bench import pages, readers, sweep
+import os
 
-sweep.main()
-pages.main()
-readers.main()
+from tests.bench import appraisal, deadline, pages, readers, scale, sweep
+
+for benchmark in (sweep, pages, appraisal, readers, deadline):
+    benchmark.main()
+if os.environ.get("TEST_DATABASE_URL"):
+    scale.main()
