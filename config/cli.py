@@ -5,12 +5,12 @@ import os
 import sys
 from importlib.metadata import version
 
-from django.core.management import execute_from_command_line
+from django.core.management import execute_from_command_line, load_command_class
 
-# These need no database, so they create no data folder either.
-_WITHOUT_DATA = {
-    *("tariff", "rpo_assess", "rpo_check", "pooled_cost", "set_off"),
-    *("appraise", "investor", "incentives", "generation_cost", "help"),
+# These need no database. They run without loading the apps, which is quicker and creates no data folder.
+_CALCULATORS = {
+    **dict.fromkeys(("tariff", "appraise", "investor", "incentives", "generation_cost"), "tariffs"),
+    **dict.fromkeys(("rpo_assess", "rpo_check", "pooled_cost", "set_off"), "rpo"),
 }
 
 _USAGE = """Niyamak: renewable energy tariffs and purchase obligations for State Electricity Regulatory Commissions.
@@ -47,7 +47,7 @@ def main() -> None:
         return
     if arguments[0] == "demo" or "--demo" in arguments:
         os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings.demo"
-    elif arguments[0] in _WITHOUT_DATA:
+    elif arguments[0] in (*_CALCULATORS, "help"):
         os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings.base"
     else:
         os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings.installation")
@@ -55,7 +55,11 @@ def main() -> None:
         # Until it is given an address it answers only this machine, which needs no HTTPS.
         os.environ["NIYAMAK_URL"] = os.environ.get("NIYAMAK_URL") or "http://127.0.0.1:8000"
     try:
-        execute_from_command_line(["niyamak", *(argument for argument in arguments if argument != "--demo")])
+        line = ["niyamak", *(argument for argument in arguments if argument != "--demo")]
+        if app := _CALCULATORS.get(arguments[0]):
+            load_command_class(app, arguments[0]).run_from_argv(line)
+        else:
+            execute_from_command_line(line)
         sys.stdout.flush()
     except BrokenPipeError:
         # The reader, such as `head`, has had enough. Python would fail again when it flushes at exit.

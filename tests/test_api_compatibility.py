@@ -95,11 +95,14 @@ def test_the_api_still_does_all_that_the_first_release_described(web):
         (lambda paths, schemas: paths["/api/v1/rpo/returns/"]["get"]["parameters"].pop(), "parameters.year is gone"),
         (lambda paths, schemas: schemas["Return"]["properties"].pop("receipt"), "receipt is gone"),
         (lambda paths, schemas: schemas["Entry"]["properties"]["paise"].update(type="string"), "changed its type"),
-        (lambda paths, schemas: schemas["Money"]["required"].append("narration"), "needs more"),
-        (lambda paths, schemas: schemas["Verdict"]["properties"]["action"]["enum"].pop(), "fewer choices"),
-        (lambda paths, schemas: schemas["Money"]["properties"]["reference"].update(maxLength=9), "tighter maxLength"),
+        (lambda paths, schemas: schemas["MoneyRequest"]["required"].append("narration"), "needs more"),
+        (lambda paths, schemas: schemas["VerdictRequest"]["properties"]["action"]["enum"].pop(), "fewer choices"),
+        (
+            lambda paths, schemas: schemas["MoneyRequest"]["properties"]["reference"].update(maxLength=9),
+            "tighter maxLength",
+        ),
         (lambda paths, schemas: schemas["Return"]["properties"].update(more={"type": "string"}), None),
-        (lambda paths, schemas: schemas["Money"]["required"].pop(), None),
+        (lambda paths, schemas: schemas["MoneyRequest"]["required"].pop(), None),
     ],
 )
 def test_the_comparison_tells_a_break_from_an_addition(change, breaks):

@@ -60,10 +60,11 @@ class _Writer:
         for index, width in enumerate(widths):
             sheet.set_column(index, index, width)
         lines = [(text, Look.NOTE) for text in self.heading]
+        notes = report.notes if len(self.book.worksheets()) == 1 else ()
         lines += [
             (report.title, Look.TITLE),
             (report.subtitle, Look.NOTE),
-            *((note, Look.NOTE) for note in report.notes),
+            *((note, Look.NOTE) for note in notes),
         ]
         lines = [line for line in (*lines, (table.caption, Look.SUBTITLE)) if line[0]]
         across = min(len(widths), 8)

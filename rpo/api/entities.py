@@ -16,7 +16,7 @@ from core.reports.web import ReportReply
 from core.web.downloads import download, uploaded
 from core.years import FinancialYear
 from rpo.api import serializers
-from rpo.engine.case import Case
+from rpo.engine.case import EntityCase
 from rpo.engine.planning import Outlook
 from rpo.exports.planning import plan_for
 from rpo.models import Entity, Estimate, Position
@@ -99,7 +99,7 @@ class Positions(AboutAnEntity, ListEndpoint):
 
 
 class CaseFile(AboutAnEntity):
-    @extend_schema(responses=Case)
+    @extend_schema(responses=EntityCase)
     def get(self, request: Request, pk: int) -> Response:
         """What `niyamak rpo_assess` reads."""
         if not (found := selectors.positions_of(self.entity)):

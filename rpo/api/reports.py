@@ -17,7 +17,7 @@ from core.reports.model import Report
 from core.reports.web import ReportReply, workbook_of
 from core.schemas import parse
 from core.web.downloads import download, uploaded
-from rpo.engine.case import Case, assess_case, result_data
+from rpo.engine.case import EntityCase, assess_case, result_data
 from rpo.exports.calculators import pooled_cost_report, set_off_report, settlement_of
 from rpo.exports.reports import REPORTS, Question, report_for
 from rpo.intake.sources_file import read_sources
@@ -64,10 +64,10 @@ class AuditPacks(Endpoint):
 
 
 class Assess(PublicEndpoint):
-    @extend_schema(request=Case, responses={200: {"type": "object"}})
+    @extend_schema(request=EntityCase, responses={200: {"type": "object"}})
     def post(self, request: Request) -> Response:
         """As `niyamak rpo_assess --json`."""
-        return Response(result_data(assess_case(parse(Case, self.body), shipped_regimes())))
+        return Response(result_data(assess_case(parse(EntityCase, self.body), shipped_regimes())))
 
 
 class MetersSerializer(serializers.Serializer):

@@ -83,7 +83,7 @@ class CaseSpan(Schema):
     carry_into: dict[str, str] = {}
 
 
-class Case(Schema):
+class EntityCase(Schema):
     """Give `regime` for one regime throughout, or `regimes` by span of years. Each is a shipped name or written out."""
 
     entity: OptionalLine = ""
@@ -111,7 +111,7 @@ def in_mwh(kwh: Mapping[str, int]) -> dict[str, str]:
     return {key: str(to_mwh(amount)) for key, amount in kwh.items()}
 
 
-def assess_case(case: Case, shipped: Mapping[str, Regime]) -> list[Assessment]:
+def assess_case(case: EntityCase, shipped: Mapping[str, Regime]) -> list[Assessment]:
     years = sorted(case.years, key=lambda each: each.year)
     law = _law(case, years[0], shipped)
     for number, year in enumerate(case.years, 1):
@@ -125,7 +125,7 @@ def assess_case(case: Case, shipped: Mapping[str, Regime]) -> list[Assessment]:
     return assess(law, case.entity_kind, [year.to_facts() for year in years], in_kwh(case.brought_forward_mwh))
 
 
-def _law(case: Case, first: CaseYear, shipped: Mapping[str, Regime]) -> Law:
+def _law(case: EntityCase, first: CaseYear, shipped: Mapping[str, Regime]) -> Law:
     def regime(place: str, given: RegimeOrName) -> Regime:
         if not isinstance(given, str):
             return parse_at(place, Regime, given)

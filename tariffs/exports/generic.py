@@ -1,6 +1,7 @@
 """The workbooks of generic tariffs, with the clause beside every input."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from django.conf import settings
 
@@ -8,7 +9,9 @@ from core.errors import InputError
 from tariffs.engine.tariff import compute
 from tariffs.exports.workbook import Annexure, tariff_workbook
 from tariffs.norms.resolve import Basis, ClassInYear, SourcedCase
-from tariffs.selectors.tariffs import GenericTariff
+
+if TYPE_CHECKING:  # the tariff command uses this module without loading any model
+    from tariffs.selectors.tariffs import GenericTariff
 
 
 def heading_of(subject: ClassInYear) -> list[str]:
@@ -27,7 +30,7 @@ def annexure_of(subject: ClassInYear, basis: Basis, sourced: SourcedCase) -> Ann
     )
 
 
-def generic_workbook(tariffs: Sequence[GenericTariff]) -> bytes:
+def generic_workbook(tariffs: Sequence["GenericTariff"]) -> bytes:
     """One tariff or a year's table. A class that lacks a norm is named on the first sheet and left out."""
     if not tariffs:
         raise InputError.at("", "This regulation has no class with a generic tariff.")

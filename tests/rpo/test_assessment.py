@@ -16,7 +16,7 @@ from core.errors import InputError
 from core.schemas import parse
 from core.years import FinancialYear
 from rpo.engine.assessment import Facts, assess, total
-from rpo.engine.case import Case, assess_case, result_data
+from rpo.engine.case import EntityCase, assess_case, result_data
 from rpo.engine.facts import category_of
 from rpo.engine.law import Law, Span
 from rpo.engine.vocabulary import EntityKind
@@ -31,7 +31,9 @@ def assessed(*years, regime="tripura-2015", kind="captive", **more):
     if isinstance(regime, tuple):
         regime = shipped_regimes()[regime[0]].to_data() | regime[1]
     case = {"entity_kind": kind, "years": list(years)} | ({"regime": regime} if regime else {}) | more
-    return [year["categories"] for year in result_data(assess_case(parse(Case, case), shipped_regimes()))["years"]]
+    return [
+        year["categories"] for year in result_data(assess_case(parse(EntityCase, case), shipped_regimes()))["years"]
+    ]
 
 
 def year(name="2018-19", consumption=1000, **more):
@@ -44,7 +46,7 @@ def figures(categories, name):
 
 @pytest.mark.parametrize("reference", CASES, ids=[each["shows"] for each in CASES])
 def test_each_reference_case_comes_out_exactly(reference):
-    found = result_data(assess_case(parse(Case, reference["case"]), shipped_regimes()))["years"]
+    found = result_data(assess_case(parse(EntityCase, reference["case"]), shipped_regimes()))["years"]
     for got, expected in zip(found, reference["expected"]["years"], strict=True):
         assert (got["year"], list(got["categories"])) == (expected["year"], list(expected["categories"]))
         for key, wanted in expected["categories"].items():

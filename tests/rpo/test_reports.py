@@ -16,7 +16,7 @@ from core.jobs.tasks import tend_jobs
 from core.schemas import parse
 from core.units import grouped
 from core.years import as_if, now
-from rpo.engine.case import Case, assess_case, result_data
+from rpo.engine.case import EntityCase, assess_case, result_data
 from rpo.exports.reports import REPORTS
 from rpo.models import Demand, Entity
 from rpo.services import reports
@@ -135,7 +135,7 @@ def test_the_audit_pack_has_true_hashes_and_recomputes_to_the_books(history, web
         stored = [name for name in sums if name.endswith(".positions.json")]
         assert len(stored) == 3
         for name in stored:
-            case = parse(Case, json.loads(pack.read(name.replace(".positions", ""))))
+            case = parse(EntityCase, json.loads(pack.read(name.replace(".positions", ""))))
             assert result_data(assess_case(case, {})) == json.loads(pack.read(name))
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from core import commands, datafiles
 from core.schemas import parse
-from rpo.engine.case import Case, assess_case, result_data
+from rpo.engine.case import EntityCase, assess_case, result_data
 from rpo.exports.working import notes_on, working_table
 from rpo.regimes import shipped_regimes
 
@@ -19,7 +19,7 @@ class Command(commands.Command):
         parser.add_argument("--json", action="store_true", help="print only JSON")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        assessments = assess_case(parse(Case, datafiles.read_path(options["file"])), shipped_regimes())
+        assessments = assess_case(parse(EntityCase, datafiles.read_path(options["file"])), shipped_regimes())
         if options["json"]:
             self.stdout.write(datafiles.to_json(result_data(assessments)))
             return
