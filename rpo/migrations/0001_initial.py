@@ -1,10 +1,11 @@
+import django.db.models.deletion
+from django.conf import settings
+from django.db import migrations, models
+
 import core.constraints
 import core.fields
 import core.years
-import django.db.models.deletion
 import rpo.engine.assessment
-from django.conf import settings
-from django.db import migrations, models
 
 
 class Migration(migrations.Migration):

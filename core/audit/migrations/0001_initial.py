@@ -1,9 +1,10 @@
-import core.constraints
-import core.years
 import django.core.serializers.json
 import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
+
+import core.constraints
+import core.years
 
 
 class Migration(migrations.Migration):

@@ -1,7 +1,8 @@
-import core.years
 import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
+
+import core.years
 
 
 class Migration(migrations.Migration):

@@ -1,8 +1,9 @@
-import core.constraints
-import core.years
 import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
+
+import core.constraints
+import core.years
 
 
 class Migration(migrations.Migration):
