@@ -1,6 +1,10 @@
 import os
 
-from config.serving import warmed
+import django
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings.installation")
+django.setup()
+
+from config.serving import warmed  # noqa: E402  # it imports models, which need the apps loaded
+
 application = warmed()
