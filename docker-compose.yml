@@ -2,8 +2,8 @@
 
 x-niyamak: &niyamak
   build: .
-  image: niyamak
   restart: unless-stopped
+  stop_grace_period: 70s # gunicorn gives a request 60 to finish
   environment:
     NIYAMAK_URL: ${NIYAMAK_URL:?Set NIYAMAK_URL in .env}
     NIYAMAK_SECRET_KEY: ${NIYAMAK_SECRET_KEY:?Set NIYAMAK_SECRET_KEY in .env}

@@ -7,3 +7,4 @@ workers = int(os.environ.get("WEB_CONCURRENCY") or 2)
 threads = 4
 preload_app = True
 graceful_timeout = 60
+control_socket_disable = True  # nothing uses it, and two servers on one machine would share its path
