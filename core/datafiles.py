@@ -33,6 +33,7 @@ def read(content: bytes) -> dict[str, Any]:
     text = decode(content)
     try:
         data = _parse(text)
+        require_storable(data)
     except yaml.MarkedYAMLError as error:
         place = f"line {error.problem_mark.line + 1}" if error.problem_mark else ""
         raise InputError.at(place, f"This is not valid JSON or YAML: {error.problem}.") from None
@@ -41,6 +42,16 @@ def read(content: bytes) -> dict[str, Any]:
     if not isinstance(data, dict):
         raise InputError.at("", "The file must hold keys and their values, in JSON or YAML.")
     return data
+
+
+def require_storable(data: Any) -> None:
+    """JSON and YAML can spell out characters that no page or database can hold."""
+    try:
+        content = json.dumps(data, ensure_ascii=False).encode()
+    except UnicodeEncodeError:
+        raise InputError.at("", "Text must not hold half of a surrogate pair.") from None
+    if b"\\u0000" in content.replace(b"\\\\", b""):
+        raise InputError.at("", "Text must not hold a null character.")
 
 
 def to_yaml(data: dict[str, Any]) -> str:
@@ -63,6 +74,7 @@ def _without_repeats(pairs: Iterable[tuple[Any, Any]]) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for key, value in pairs:
         if str(key) in found:
+            require_storable(key)
             raise InputError.at(str(key), "This key is given twice. Keep one.")
         found[str(key)] = value
     return found
@@ -74,6 +86,8 @@ class _Loader(yaml.SafeLoader):
     def compose_node(self, parent: Any, index: Any) -> Any:
         if self.check_event(yaml.AliasEvent):
             raise InputError.at(f"line {self.line + 1}", "YAML aliases are not read. Write the value out in full.")
+        if self.peek_event().tag:
+            raise InputError.at(f"line {self.line + 1}", "YAML tags are not read. Put quotation marks around the text.")
         return super().compose_node(parent, index)
 
     def construct_mapping(self, node: Any, deep: bool = False) -> Any:

@@ -1,10 +1,11 @@
 import io
-import json
 from collections.abc import Mapping
 from typing import IO, Any
 
 from rest_framework import parsers
 from rest_framework.exceptions import ParseError
+
+from core.datafiles import require_storable
 
 MAX_BYTES = 5 * 2**20
 
@@ -16,13 +17,9 @@ class JSONParser(parsers.JSONParser):
         content = stream.read(MAX_BYTES + 1)
         if len(content) > MAX_BYTES:
             raise ParseError("The request is larger than 5 MB. Send a long return as a spreadsheet.")
-        if b"\\u0000" in content.replace(b"\\\\", b""):
-            raise ParseError("Text must not hold a null character.")
         try:
             data = super().parse(io.BytesIO(content), media_type, parser_context)
-            json.dumps(data, ensure_ascii=False).encode()
-        except UnicodeEncodeError:
-            raise ParseError("Text must not hold half of a surrogate pair.") from None
+            require_storable(data)
         except RecursionError:
             raise ParseError("The JSON is nested too deeply.") from None
         return data
