@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -23,3 +24,13 @@ def libreoffice():
 
 def chromium():
     return require("Chromium", "chromium", "chromium-browser", "google-chrome")
+
+
+def postgresql():
+    """The folder of the server's programs, which Debian keeps off the PATH."""
+    packaged = sorted(map(str, Path("/usr/lib/postgresql").glob("*/bin/initdb")), reverse=True)
+    return Path(require("PostgreSQL", "initdb", *packaged)).resolve().parent
+
+
+def redis():
+    return require("Redis", "redis-server")

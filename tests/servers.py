@@ -1,11 +1,16 @@
 """Running the `niyamak` command as an operator would."""
 
+import json
 import os
 import re
 import subprocess
 import sys
 from contextlib import contextmanager
+from pathlib import Path
 
+import requests
+
+ROOT = Path(__file__).parents[1]
 NIYAMAK = [sys.executable, "-c", "from config.cli import main; main()"]
 PASSWORD = "a demonstration password"
 
@@ -33,6 +38,20 @@ def run(home, *arguments, **more):
         encoding="utf-8",
         check=False,
     )
+
+
+def seed(variables, wanted):
+    """See tests/seeding.py."""
+    command = [sys.executable, "-m", "tests.seeding", wanted]
+    return json.loads(subprocess.run(command, env=variables, cwd=ROOT, stdout=subprocess.PIPE, check=True).stdout)
+
+
+def client(token=None):
+    session = requests.Session()
+    session.trust_env = False  # a proxy cannot reach these servers
+    if token:
+        session.headers["Authorization"] = f"Bearer {token}"
+    return session
 
 
 @contextmanager

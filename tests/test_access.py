@@ -1,41 +1,18 @@
 """Every route, tried by every role with every method that it takes."""
 
-import re
-
 import pytest
 from django.db import transaction
-from django.urls import URLResolver, get_resolver, reverse
+from django.urls import reverse
 
-from tests.access_records import records
 from tests.access_table import ACCESS, ANYONE, WRITES
-
-ALLOWED = {name: people for people, names in ACCESS for name in names.split()}
-
-
-def routes(resolver=None, namespace="", arguments=()):
-    for entry in (resolver or get_resolver()).url_patterns:
-        needed = (*arguments, *entry.pattern.converters)
-        if isinstance(entry, URLResolver):
-            yield from routes(entry, f"{entry.namespace}:" if entry.namespace else namespace, needed)
-        else:
-            yield f"{namespace}{entry.name}", needed, entry.callback
+from tests.routes import ALLOWED, route_values, routes
 
 
 @pytest.fixture
 def address(people, tripura):
     """Fills a route with records that exist."""
-    usual, by_route = records(people, tripura)
-
-    def fill(name, arguments):
-        def filled(values):
-            return reverse(name, kwargs={argument: values[argument] for argument in arguments})
-
-        values = dict(usual)
-        for pattern, own in by_route.items():
-            values |= own if re.search(pattern, filled(usual) if "/" in pattern else name) else {}
-        return filled(values)
-
-    return fill
+    values = route_values(people, tripura)
+    return lambda name: reverse(name, kwargs=values[name])
 
 
 def test_the_table_lists_every_route_once():
@@ -48,7 +25,7 @@ def is_refused(response):
 
 def wrongly_treated(client, username, address):
     cookies = client.cookies.output(header="", sep=";")
-    for name, arguments, view in routes():
+    for name, _, view in routes():
         endpoint = getattr(view, "cls", None)
         methods = [each for each in ("get", "post", "put", "delete") if hasattr(endpoint, each)] or ["get", "post"]
         for method in methods:
@@ -58,7 +35,7 @@ def wrongly_treated(client, username, address):
             # With a version in the body, a change gets as far as its permission check.
             body = {} if method == "get" else {"version": 99} | ({"data": {}} if "section" in name else {})
             with transaction.atomic():
-                response = getattr(client, method)(address(name, arguments), body, content_type="application/json")
+                response = getattr(client, method)(address(name), body, content_type="application/json")
                 transaction.set_rollback(True)
             client.cookies.load(cookies)
             if response.status_code != 405 and is_refused(response) == (username in allowed):
@@ -66,7 +43,7 @@ def wrongly_treated(client, username, address):
 
 
 def test_each_route_lets_in_exactly_its_roles(address, web):
-    for name, arguments, _ in routes():
+    for name, *_ in routes():
         if name.startswith("api:"):
-            assert address(name, arguments).startswith("/api/v1/public/") == (ALLOWED[name] == ANYONE), name
+            assert address(name).startswith("/api/v1/public/") == (ALLOWED[name] == ANYONE), name
     assert [wrong for who in sorted(ANYONE, key=str) for wrong in wrongly_treated(web(who), who, address)] == []
