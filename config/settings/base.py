@@ -83,6 +83,7 @@ TEMPLATES = [
         },
     }
 ]
+DATA_UPLOAD_MAX_MEMORY_SIZE = 5 * 2**20  # a request without its files
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 2000  # a typed return has nine for each line
 FORM_RENDERER = "core.web.forms.Renderer"
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from django.core.exceptions import RequestDataTooBig
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
@@ -15,6 +16,8 @@ class Refusal(Reply):
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, RequestDataTooBig):
+        error = InputError.at("", "The request is larger than 5 MB. Send a long return as a spreadsheet.")
     if isinstance(error, InputError):
         return Refusal(errors=error.problems).response(error.status)
     response = exception_handler(error, context)
