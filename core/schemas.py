@@ -7,6 +7,7 @@ import reprlib
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from typing import Annotated, Any, TypeVar
 
 from pydantic import (
@@ -27,6 +28,9 @@ from pydantic_core import ErrorDetails
 from core.errors import InputError, Problem
 from core.units import round_half_up, to_decimal, trimmed, ungrouped
 from core.years import EARLIEST_YEAR, LATEST_YEAR, FinancialYear, today
+
+MOST_PROBLEMS = 1000
+_MOST_TO_READ = 100_000  # pydantic gives all its errors or none, at about 1 kB each
 
 
 class FieldErrors(ValueError):
@@ -87,8 +91,10 @@ def columns_of(details: Schema, schema: type[Schema] | None = None) -> dict[str,
 
 
 def problems_of(error: ValidationError, schema: type[Schema] | None = None) -> list[Problem]:
+    if error.error_count() > _MOST_TO_READ:
+        return [Problem("", f"This has {error.error_count():,} faults. Send a small part of it to see what they are.")]
     problems = []
-    for details in error.errors():
+    for details in error.errors(include_url=False)[:MOST_PROBLEMS]:
         # People count list entries from one.
         place = [str(part + 1 if isinstance(part, int) else part) for part in details["loc"] if part != "[key]"]
         cause = details.get("ctx", {}).get("error")
@@ -98,6 +104,8 @@ def problems_of(error: ValidationError, schema: type[Schema] | None = None) -> l
             problems.append(Problem(".".join(place), unknown_key(place[-1], _keys(schema) if schema else [])))
         else:
             problems.append(Problem(".".join(place), _message(details)))
+    if (more := error.error_count() - MOST_PROBLEMS) > 0:
+        problems.append(Problem("", f"And {more:,} more. Correct those above and try again."))
     return problems
 
 
@@ -106,6 +114,7 @@ def unknown_key(key: str, known: Iterable[str]) -> str:
     return f"Unknown key. Did you mean {closest[0]}?" if closest else "Unknown key. Remove it or check its spelling."
 
 
+@cache
 def _keys(schema: type[Schema]) -> set[str]:
     described = schema.model_json_schema()
     return {key for part in (described, *described.get("$defs", {}).values()) for key in part.get("properties", {})}
