@@ -34,12 +34,8 @@ def link(response, label):
     raise AssertionError(f"No link reads {label!r}")
 
 
-def submit(client, url, typed=None, *, button=None):
-    """Open a page and send one of its forms as it stands, but for what is typed. `button` picks among forms."""
-    page = client.get(url, follow=True) if isinstance(url, str) else url
-    assert page.status_code == 200, page.status_code
-    pressed = next(each for each in soup(page).select("main form button") if button in (None, text_of(each)))
-    form, data = pressed.find_parent("form"), {}
+def values_in(form):
+    data = {}
     for control in form.select("input[name], select[name], textarea[name]"):
         values = data.setdefault(control["name"], [])
         if control.name == "select":
@@ -49,6 +45,16 @@ def submit(client, url, typed=None, *, button=None):
             values.append(control.text.removeprefix("\n"))
         elif control.get("type") not in ("checkbox", "radio", "file") or control.has_attr("checked"):
             values.append(control.get("value", "on" if control.has_attr("checked") else ""))
+    return data
+
+
+def submit(client, url, typed=None, *, button=None):
+    """Open a page and send one of its forms as it stands, but for what is typed. `button` picks among forms."""
+    page = client.get(url, follow=True) if isinstance(url, str) else url
+    assert page.status_code == 200, page.status_code
+    pressed = next(each for each in soup(page).select("main form button") if button in (None, text_of(each)))
+    form = pressed.find_parent("form")
+    data = values_in(form)
     assert set(typed or {}) <= set(data), f"The form has no {set(typed) - set(data)}"
     data |= (typed or {}) | ({pressed["name"]: pressed.get("value", "")} if pressed.has_attr("name") else {})
     here = page.wsgi_request
