@@ -66,9 +66,9 @@ def trigger_faults() -> Iterator[str]:
     with connection.cursor() as cursor:
         cursor.execute(queries[connection.vendor])
         guarded = {table for (table,) in cursor.fetchall()}
-    for model in (Event, *sealed_models()):
-        if model._meta.db_table not in guarded:
-            yield f"The table {model._meta.db_table} has lost the triggers that freeze it."
+    for table in (Event._meta.db_table, *(model._meta.db_table for model in sealed_models())):
+        if table not in guarded:
+            yield f"The table {table} has lost the triggers that freeze it."
 
 
 # Each gives its faults. Apps add their own.

@@ -133,7 +133,7 @@ class Assessment:
 
 def total(results: Iterable[Any]) -> Result:
     *energy, penalty, at_stake = zip(*map(figures_of, results), strict=True)
-    return Result(*map(sum, energy), *(None if None in money else sum(money) for money in (penalty, at_stake)))  # type: ignore[arg-type]
+    return Result(*map(sum, energy), *(None if None in money else sum(money) for money in (penalty, at_stake)))
 
 
 def assess(law: Law, kind: str, years: Sequence[Facts], opening: Amounts | None = None) -> list[Assessment]:

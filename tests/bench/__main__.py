@@ -2,9 +2,9 @@
 
 import os
 
-from tests.bench import appraisal, deadline, pages, readers, scale, spreadsheet, sweep
+from tests.bench import appraisal, deadline, limits, pages, readers, scale, spreadsheet, sweep
 
-for benchmark in (sweep, spreadsheet, pages, appraisal, readers, deadline):
+for benchmark in (sweep, spreadsheet, pages, appraisal, readers, limits, deadline):
     benchmark.main()
 if os.environ.get("TEST_DATABASE_URL"):
     scale.main()
