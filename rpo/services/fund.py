@@ -27,6 +27,7 @@ from rpo.models import Approval, AuditReport, Certification, Demand, Deposit, En
 from rpo.models.deposits import DepositState
 from rpo.models.orders import IN_FORCE
 from rpo.selectors import fund as selectors
+from rpo.selectors.as_of import AsOf
 from rpo.selectors.entities import people_of
 from rpo.services import deposits
 from rpo.services.positions import changing_the_books
@@ -158,12 +159,24 @@ def spend(actor: User, approval: Approval, data: Mapping[str, Any]) -> Entry:
 def _require_within(approval: Approval, entry: Entry) -> None:
     if (current := selectors.approvals().filter(pk=approval.pk).first()) is None:
         raise Conflict.at("", "A later order has replaced this approval. Spend under that one.")
-    if entry.on < (approved := approval.first_order.issued_on):
+    if entry.on < (approved := approval.order.issued_on) and not _was_approved_earlier(approval, entry):
         raise InputError.at("on", f"The approval must come first, and is dated {written(approved)}.")
     if approval.valid_until and entry.on > approval.valid_until:
         raise InputError.at("on", f"The approval lapsed on {written(approval.valid_until)}.")
     if entry.paise > current.left:
         raise InputError.at("rupees", f"Only {in_rupees(max(current.left, 0))} is left of this approval.")
+
+
+def _was_approved_earlier(approval: Approval, entry: Entry) -> bool:
+    """By the version in force on the entry's date, since an amendment does not approve what came before it."""
+    versions = Approval.objects.filter(first_order=approval.first_order_id, purpose=approval.purpose)
+    then = versions.filter(AsOf.close_of(entry.on).in_force()).first()
+    if then is None or entry.on > (then.valid_until or entry.on):
+        return False
+    spent = Entry.objects.filter(
+        approval__in=versions, on__lt=then.order.replacement.issued_on, reverses=None, reversed_by=None
+    )
+    return sum(spent.values_list("paise", flat=True)) + entry.paise <= then.paise
 
 
 def _demand_of(lot: FundLot) -> Demand:

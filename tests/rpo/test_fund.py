@@ -103,14 +103,28 @@ def test_a_backdated_entry_or_a_reversal_cannot_take_a_later_day_below_zero(book
 
 def test_spending_under_an_amended_approval_counts_against_the_new_one(books, approval):
     fund.spend(books.agency, approval, money(60_000, on="2019-10-01"))
-    corrigendum = start_amendment(books.staff, approval.order, {"amendment": "corrigendum", "grounds": "A slip."})
-    take_step(books.staff, corrigendum, "open", {})
-    save(books.staff, corrigendum, "approval", {"rupees": 70_000, "officer": books.agency.pk, "reasons": "Less."})
-    amended = Approval.objects.get(order=issue(books.people, corrigendum))
+    amended = amend(books, approval.order, 70_000)
     with pytest.raises(Conflict, match="replaced"):
         fund.spend(books.agency, approval, money(1, "UTR-2"))
     with pytest.raises(InputError, match=r"Only ₹10,000\.00 is left"):
         fund.spend(books.agency, amended, money(10_001, "UTR-2"))
+
+
+def amend(books, order, rupees):
+    corrigendum = start_amendment(books.staff, order, {"amendment": "corrigendum", "grounds": "A slip."})
+    take_step(books.staff, corrigendum, "open", {})
+    save(books.staff, corrigendum, "approval", {"rupees": rupees, "officer": books.agency.pk, "reasons": "So."})
+    return Approval.objects.get(order=issue(books.people, corrigendum))
+
+
+def test_an_amendment_does_not_approve_spending_that_is_dated_before_it(books, approval):
+    with as_if(date(2019, 10, 1)):
+        lowered = amend(books, approval.order, 10_000)
+    raised = amend(books, lowered.order, 90_000)
+    fund.spend(books.agency, raised, money(6000, on="2019-11-01"))
+    with pytest.raises(InputError, match="approval must come first"):
+        fund.spend(books.agency, raised, money(4001, "UTR-2", "2019-11-01"))
+    assert fund.spend(books.agency, raised, money(84_000, "UTR-2"))
 
 
 def test_certificates_that_the_fund_buys_stand_against_the_shortfall_and_are_not_the_entitys(books, demand, approval):
