@@ -256,7 +256,7 @@ def fund_statement(asked: Asked) -> Report:
     parts = [
         registers.statement_table(statement(movements, year), f"Statement for {year}"),
         Table("trial_balance", "Trial balance", columns, [*sides, whole], is_total=lambda each: each is whole),
-        registers.approvals_table(fund.approvals(as_of).filter(first_order__issued_on__lte=year.last_day)),
+        registers.approvals_table(fund.approvals(as_of, year.last_day)),
         registers.ledger_table(fund.ledger(as_of).filter(on__range=(year.first_day, year.last_day))),
     ]
     certified = Certification.objects.filter(as_of.entered(), year=year).first()

@@ -1,5 +1,6 @@
 """The ledger, demands and approvals."""
 
+from datetime import date
 from typing import Any, TypedDict
 
 import django_filters
@@ -87,10 +88,11 @@ class DemandFilter(django_filters.FilterSet):
     year = YearFilter()
 
 
-def approvals(as_of: AsOf = NOW) -> QuerySet[WithAnnotations[Approval, Spent]]:
-    """Those in force."""
-    spending = entries(as_of).filter(approval__first_order=OuterRef("first_order"))
-    found = Approval.objects.filter(as_of.in_force()).select_related("officer", "order")
+def approvals(as_of: AsOf = NOW, through: date = date.max) -> QuerySet[WithAnnotations[Approval, Spent]]:
+    """Those in force, leaving out any order or spending that is dated after `through`."""
+    spending = entries(as_of).filter(approval__first_order=OuterRef("first_order"), on__lte=through)
+    in_force = AsOf.close_of(min(as_of.day, through)).in_force()
+    found = Approval.objects.filter(in_force).select_related("officer", "order")
     spent = _net(spending, "approval__first_order")
     return found.defer("order__document", "order__words").annotate(spent=spent, left=F("paise") - F("spent"))
 

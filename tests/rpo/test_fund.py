@@ -127,6 +127,14 @@ def test_an_amendment_does_not_approve_spending_that_is_dated_before_it(books, a
     assert fund.spend(books.agency, raised, money(84_000, "UTR-2"))
 
 
+def test_a_years_statement_shows_approvals_as_they_were_at_its_end(books, approval, web):
+    fund.spend(books.agency, approval, money(25_000, on="2020-03-31"))
+    fund.spend(books.agency, approval, money(40_000, "UTR-2", "2020-04-01"))
+    amend(books, approval.order, 70_000)
+    shown = row(web("auditor").get(f"/rpo/fund/{YEAR}/"), approval.order.number)
+    assert shown[-3:] == ["1,50,000.00", "25,000.00", "1,25,000.00"]
+
+
 def test_certificates_that_the_fund_buys_stand_against_the_shortfall_and_are_not_the_entitys(books, demand, approval):
     def buy(count, number="F/1"):
         bought = {key: value for key, value in lot(number, count, rupees_each=1000).items() if key != "year"}
