@@ -83,6 +83,14 @@ class Compliance(Subject):
             for each in self.positions
         }
 
+    @cached_property
+    def corrected(self) -> Order | None:
+        """A corrigendum gives no more time, so the days to pay still run from this earlier order."""
+        order, proceeding = None, self.proceeding
+        while proceeding.amends and proceeding.amendment == Proceeding.Amendment.CORRIGENDUM:
+            order, proceeding = proceeding.amends, proceeding.amends.proceeding
+        return order
+
     def _called(self) -> list[int]:
         chosen, found = self.said("scope", Scope).entities, positions().filter(year=self.year)
         found = found.filter(entity__in=chosen) if chosen else found.filter(in_default(today()))
@@ -229,6 +237,7 @@ class Compliance(Subject):
         figures |= {
             "total": in_rupees(whole),
             "days": str(terms.days_to_pay),
+            "order": f"the order of {written(self.corrected.issued_on)}" if self.corrected else "this order",
             "clause": clauses.penalty or self.regime.title,
         }
         opening = (
@@ -249,7 +258,7 @@ class Compliance(Subject):
         if any(each.kwh for each in self.imposed):
             words = (
                 "Under {clause}, each respondent below shall pay its penalty into the fund within {days} days of "
-                "this order. The total is {total}."
+                "{order}. The total is {total}."
             )
             operative = [
                 Passage("penalty", "Penalties", words, figures),
@@ -283,7 +292,8 @@ class Compliance(Subject):
         take_the_books()
 
     def take_effect(self, order: Order) -> None:
-        raise_demands(order, self.year, self.imposed, order.issued_on + timedelta(self.terms.days_to_pay))
+        due_on = (self.corrected or order).issued_on + timedelta(self.terms.days_to_pay)
+        raise_demands(order, self.year, self.imposed, due_on)
 
     def links(self, viewer: User) -> list[tuple[str, str]]:
         return [("Demands and dues", reverse("rpo:demands"))] if hasattr(self.proceeding, "order") else []

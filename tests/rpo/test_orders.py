@@ -1,11 +1,14 @@
 """Yearly compliance, penalties and consent to carry forward."""
 
+from datetime import date
+
 import pytest
 
 from core.errors import Conflict, InputError
 from core.proceedings.composing import Composition
 from core.proceedings.services.editing import start, start_amendment
 from core.proceedings.services.steps import take_step
+from core.years import as_if
 from rpo.models import Consent, Demand, Penalty
 from rpo.selectors.fund import bank_balance, demands
 from rpo.services.fund import record_payment
@@ -126,6 +129,20 @@ def test_two_proceedings_never_penalise_the_same_units(short):
     second = short.compliance()
     short.penalise()
     assert "no penalty is imposed" in issue(short.people, second).words
+
+
+@pytest.mark.parametrize(
+    ("amendment", "since", "due_on"),
+    [("corrigendum", "the order of 1 august 2019", date(2019, 8, 31)), ("review", "this order", date(2020, 7, 1))],
+)
+def test_the_days_to_pay_start_again_with_a_review_but_not_with_a_corrigendum(short, amendment, since, due_on):
+    with as_if(date(2019, 8, 1)):
+        order = short.penalise()
+    with as_if(date(2020, 6, 1)):
+        later = start_amendment(short.staff, order, {"amendment": amendment, "grounds": "A name is misspelt."})
+        take_step(short.staff, later, "open", {})
+        assert f"within 30 days of {since}." in issue(short.people, later).words
+    assert demands().get().due_on == due_on
 
 
 def test_an_order_that_a_revision_overtakes_stays_is_flagged_and_can_be_reviewed(short, web):
