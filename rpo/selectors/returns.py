@@ -124,6 +124,14 @@ class Filing:
             raise InputError.at("", f"{period.year} is being filed as {way}. Carry on in that way.")
         return self
 
+    @property
+    def is_open(self) -> bool:
+        try:
+            self.require_open()
+        except InputError:
+            return False
+        return True
+
     @cached_property
     def expected(self) -> Expected:
         earlier = self.entity.returns.filter(replaced_by=None).exclude(verification__outcome=ReturnState.RETURNED)

@@ -32,6 +32,7 @@ from rpo.selectors import fund
 from rpo.selectors.agency import charges_for
 from rpo.selectors.entities import own_entity
 from rpo.selectors.positions import in_default, positions
+from rpo.selectors.returns import Filing
 
 MOST_RETURNS = 6
 ESTIMATE_ASKED_BEFORE = timedelta(120)
@@ -68,7 +69,7 @@ def _for_entity(user: User) -> Iterator[Waiting]:
             due.due_on,
         )
     for draft in entity.drafts.filter(is_agencys=False).defer("rows"):
-        if draft.period not in (due.period for due in missing):
+        if draft.period not in (due.period for due in missing) and Filing(user, entity, draft.period).is_open:
             yield Waiting(
                 f"Finish the return for {draft.period.label}",
                 "It is a draft, and is not filed.",

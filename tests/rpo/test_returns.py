@@ -168,6 +168,14 @@ def test_the_calendar_follows_the_kind_the_dates_and_extensions(books):
         books.submit(late, "2018-19:Q3", lines("2018-19:Q3", 5))
 
 
+def test_a_yearly_draft_stops_waiting_once_the_year_is_filed_by_quarter(books, web):
+    for period in ("2018-19", "2018-19:Q2"):
+        drafts.save_lines(books.filing(books.captive, period), {"lines": lines(period, 5)})
+    assert "Finish the return for Q2 of 2018-19" in words(web("captive").get("/"))
+    books.submit(books.captive, "2018-19:Q1", lines("2018-19:Q1", 5))
+    assert "the return for 2018-19" not in words(web("captive").get("/"))
+
+
 def test_a_captive_plant_below_1_mw_is_not_obligated_and_dates_cannot_strand_a_return(books):
     assert not books.register("Example Bakery", "captive", capacity_mw="0.999").positions.exists()
     assert books.register("Example Mill", "captive", capacity_mw=1).positions.exists()
