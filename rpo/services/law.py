@@ -1,6 +1,7 @@
 """Copying, editing and adopting regimes."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Any
 
 from django.db import transaction
@@ -144,6 +145,18 @@ def adopt(actor: User, stored: StoredRegime, data: Mapping[str, Any]) -> Adoptio
     return this
 
 
+def _rejoin(withdrawn: FinancialYear) -> None:
+    """The next regime now takes its shortfall from the one before."""
+    for earlier, later in pairwise(adoptions()):
+        if earlier.first_year < withdrawn < later.first_year:
+            known = earlier.regime.rules.assessed_keys
+            later.carry_into = {old: new for old, new in later.carry_into.items() if old in known}
+            if any(Law([earlier.span, later.span]).problems()):
+                advice = f"Adopt “{earlier.regime}” from {withdrawn} instead, and say there where its shortfall goes."
+                raise InputError.at("", f"Carried shortfall would have no category in {later.first_year}. {advice}")
+            later.save()
+
+
 def withdraw_adoption(actor: User, first_year: FinancialYear) -> None:
     """The regime before it then runs on."""
     actor.require(Role.STAFF)
@@ -151,6 +164,7 @@ def withdraw_adoption(actor: User, first_year: FinancialYear) -> None:
         if (this := Adoption.objects.filter(first_year=first_year).first()) is None:
             raise Conflict.at("", f"No regime is adopted from {first_year}.")
         this.delete()
+        _rejoin(first_year)
         _checked(adoptions())
         reassess_all()
         record(actor, "regime.withdrawn", f"Withdrew the adoption of “{this.regime}” from {first_year}", this.regime)

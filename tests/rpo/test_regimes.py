@@ -106,6 +106,17 @@ def test_a_change_of_regime_moves_carried_shortfall_and_can_be_withdrawn(books):
     assert books.result(books.licensee, "2024-25").brought_forward_kwh == 40_000
 
 
+def test_a_regime_between_two_others_is_withdrawn_if_shortfall_can_still_be_carried_across(books, web):
+    totals = StoredRegime.objects.get(slug="tripura-2015").document | {"slug": "totals", "total_only_for": ["captive"]}
+    law.add_regime(books.staff, totals)
+    books.adopt("totals", "2020-21")
+    books.adopt("rco-2025", "2024-25", **TO_OTHER, total="other")
+    books.adopt("rco-2025-hilly", "2025-26")
+    assert not errors(submit(web("staff"), "/rpo/adoptions/2020-21/withdraw/"))
+    assert "from 2024-25 instead" in errors(submit(web("staff"), "/rpo/adoptions/2024-25/withdraw/"))[0]
+    assert [each.carry_into for each in Adoption.objects.all()] == [{}, TO_OTHER, {}]
+
+
 def test_an_adoption_that_would_lose_a_record_or_leave_a_year_without_a_target_is_refused(books):
     books.deposit(books.captive, lot(year="2025-26"))
     for year, moves, why in (
