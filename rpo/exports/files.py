@@ -18,14 +18,15 @@ from core.reports.workbook import Progress
 from core.years import FinancialYear, written
 from rpo.engine.case import result_data
 from rpo.exports.reports import ENTITY_STATEMENT, REPORTS, filename_of, report_for
-from rpo.models import Approval, AuditReport, Consent, Penalty
+from rpo.models import AuditReport, Consent, Entry, Penalty
 from rpo.selectors.as_of import AsOf
 from rpo.selectors.positions import case_file, positions, with_working
 
 _READ_ME = """Audit pack for {year}, as the books stood on {day}.
 
 reports/     Each report, as a workbook.
-orders/      The orders about this year, and those on the fund that were issued in it.
+orders/      The orders about this year, those on penalties and the fund that were issued in it, and
+             the approvals that it spent under.
 entities/    For each entity, its inputs up to this year and, beside them, the positions in the books.
 audit/       The auditor's reports on the fund.
 SHA256SUMS   The hash of every other file.
@@ -81,5 +82,7 @@ def _orders(year: FinancialYear, as_of: AsOf) -> list[int]:
     about = Q(pk__in=Penalty.objects.filter(demand__year=year).values("order"))
     about |= Q(pk__in=Consent.objects.filter(year=year).values("order"))
     about |= Q(subject="rpo-compliance", proceeding__sections__scope__year=str(year))
-    about |= Q(pk__in=Approval.objects.values("order"), issued_on__range=(year.first_day, year.last_day))
+    days = (year.first_day, year.last_day)
+    about |= Q(subject__in=("fund-use", "rpo-compliance"), issued_on__range=days)
+    about |= Q(pk__in=Entry.objects.filter(on__range=days).values("approval__order"))
     return list(Order.objects.filter(about, issued_on__lte=as_of.day).values_list("pk", flat=True))

@@ -21,7 +21,7 @@ from rpo.exports.reports import REPORTS
 from rpo.models import Demand, Entity
 from rpo.services import reports
 from rpo.services.deposits import decide
-from rpo.services.fund import record_payment
+from rpo.services.fund import record_payment, spend
 from tests.pages import link, row, soup, submit, text_of, words
 from tests.proceedings import give_notice
 from tests.rpo.books import Books, lines, lot, money
@@ -137,6 +137,19 @@ def test_the_audit_pack_has_true_hashes_and_recomputes_to_the_books(history, web
         for name in stored:
             case = parse(EntityCase, json.loads(pack.read(name.replace(".positions", ""))))
             assert result_data(assess_case(case, {})) == json.loads(pack.read(name))
+
+
+def test_the_audit_pack_has_the_orders_behind_the_years_demands_and_spending(
+    history, api, django_capture_on_commit_callbacks
+):
+    with as_if(date(2020, 3, 1)):
+        approval = history.approve(1000)
+    spend(history.agency, approval, money(1000, "UTR-OUT", "2020-04-01"))
+    for year, count in (("2019-20", 2), ("2020-21", 1)):
+        with django_capture_on_commit_callbacks(execute=True):
+            job = reports.ask_for_audit_pack(history.people["auditor"], {"year": year})
+        pack = ZipFile(io.BytesIO(api("auditor").get(f"/api/v1/jobs/{job.pk}/file/").content))
+        assert len([name for name in pack.namelist() if name.endswith(".pdf")]) == count
 
 
 def test_a_large_workbook_is_a_job_that_only_its_owner_sees_and_that_outlives_a_dead_worker(history, api, monkeypatch):
