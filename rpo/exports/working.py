@@ -102,7 +102,7 @@ def notes_on(assessment: Assessment) -> list[str]:
     if rules.target.year != facts.year:
         notes.append(f"{facts.year} has no target of its own, so it takes that of {rules.target.year}.")
     if rules.regime.check_against_gazette:
-        notes.append("This regime comes from summaries. Check it against the gazette before adopting it.")
+        notes.append("This regime comes from summaries, and is still to be checked against the gazette.")
     if rules.surplus.needs_declaration and facts.surplus_is_saleable:
         notes.append("The filer has not declared that its surplus could not be sold, so none meets another category.")
     if whole.penalised_kwh and rules.carries_by_itself:
@@ -112,9 +112,7 @@ def notes_on(assessment: Assessment) -> list[str]:
         excess = trimmed(to_mwh(whole.ordered_in_excess_kwh))
         notes.append(f"Orders now cover {excess} MWh more than the shortfall. They count only up to the shortfall.")
     if None in (whole.at_stake_paise, whole.penalty_paise):
-        notes.append(
-            "There is no penalty rate for this year. Staff give one in the order, so nothing is priced at zero."
-        )
+        notes.append("There is no penalty rate for this year. The commission fixes one in any penalty order.")
     if facts.ceases:
         notes.append("The obligation ends in this year, so nothing can be carried forward.")
     return notes

@@ -161,7 +161,7 @@ def _position_actions(user: User, position: Position) -> Iterator[Action]:
     entity, year = position.entity, position.year
     if position.gap_kwh and acts_for(user, entity):
         yield main("Deposit certificates", f"{reverse('rpo:add-lot', args=[entity.pk])}?year={year}")
-    if is_own(user, entity) and position.gap_kwh > position.consented_kwh:
+    if is_own(user, entity) and position.gap_kwh > position.consented_kwh and not position.facts.ceases:
         yield other("Ask to carry it forward", f"{reverse('proceedings:start', args=['carry-forward'])}?year={year}")
     if entity.is_licensee and user.has_role(*COMMISSION):
         yield other("Publish this position", reverse("rpo:publish", args=[entity.pk, year]))

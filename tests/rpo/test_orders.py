@@ -11,6 +11,7 @@ from core.proceedings.services.steps import take_step
 from core.years import as_if
 from rpo.models import Consent, Demand, Penalty
 from rpo.selectors.fund import bank_balance, demands
+from rpo.services.entities import details_of, save_entity
 from rpo.services.fund import record_payment
 from tests.database import assert_frozen
 from tests.pages import errors, row, submit, words
@@ -115,6 +116,13 @@ def test_a_petition_to_carry_forward_is_filled_in_pages_and_needs_the_public_not
         take_step(short.staff, proceeding, "put_up", {})
     issue(short.people, proceeding)
     assert short.result(short.captive, "2018-19").carried_kwh == 50_000
+
+
+def test_an_entity_is_not_offered_carry_forward_from_its_last_year(short, web):
+    url = short.position(short.captive, "2018-19").get_absolute_url()
+    assert "Ask to carry it forward" in words(web("captive").get(url))
+    save_entity(short.agency, details_of(short.captive) | {"obligated_until": "2019-03-31"}, short.captive)
+    assert "Ask to carry it forward" not in words(web("captive").get(url))
 
 
 def test_a_deposit_after_the_draft_is_put_up_stops_its_issue(short):
