@@ -138,12 +138,14 @@ def _message(details: ErrorDetails) -> str:
     if template is None:
         return f"{details['msg']}."
     context = {
-        key: _shown(value) if isinstance(value, int | float) else value for key, value in details.get("ctx", {}).items()
+        key: _shown(value) if isinstance(value, int | float | Decimal) else value
+        for key, value in details.get("ctx", {}).items()
     }
     return template.format(given=_shown(details["input"]), **context)
 
 
 def _shown(value: Any) -> str:
+    value = float(value) if isinstance(value, Decimal) else value
     if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e15:
         return trimmed(value, 12)
     return "nothing" if value is None else reprlib.repr(value)

@@ -81,6 +81,11 @@ def test_money_leaves_only_within_a_prior_approval_and_the_balance(books, approv
     assert bank_balance() == 10_000_000
 
 
+def test_a_negative_amount_is_refused_in_plain_figures(books, web):
+    page = submit(web("agency"), "/rpo/fund/receipts/new/", money("-1,250.5"))
+    assert errors(page) == ["Amount: Must be at least 0, not −1,250.5."]
+
+
 def test_only_the_empowered_officer_spends(approval):
     with pytest.raises(PermissionDenied, match="empowered"):
         fund.spend(add_person(None, {"username": "second", "name": "Second", "roles": ["agency"]}), approval, money(1))
