@@ -39,6 +39,11 @@ def _serial(text: str) -> tuple[str, int] | None:
     return (parts[1], int(parts[2])) if parts else None
 
 
+def unknown_type(rules: Rules) -> str:
+    types = ", ".join(f"{each.name} ({each.key})" for each in rules.regime.certificates)
+    return f"In {rules.year} the types are: {types or 'none'}."
+
+
 class Lot(Schema):
     certificate_type: Line
     count: Annotated[Count, Field(ge=1, le=10**9)]
@@ -65,7 +70,7 @@ class Lot(Schema):
     def as_deposit(self, rules: Rules, **more: Any) -> Deposit:
         types = {each.key: each.name for each in rules.regime.certificates}
         if self.certificate_type not in types:
-            raise InputError.at("certificate_type", f"In {rules.year} the types are: {', '.join(types) or 'none'}.")
+            raise InputError.at("certificate_type", unknown_type(rules))
         return Deposit(
             year=rules.year,
             label=f"{types[self.certificate_type]} certificates",

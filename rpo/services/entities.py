@@ -9,7 +9,7 @@ from core.audit.services import record
 from core.errors import InputError, Problem, refuse
 from core.notifications.services import notify
 from core.schemas import Day, Key, Line, Note, Reason, Schema, parse
-from core.years import written
+from core.years import FinancialYear, written
 from rpo.engine.case import in_kwh, in_mwh
 from rpo.engine.periods import PeriodText
 from rpo.engine.regime import unknown_category
@@ -20,6 +20,7 @@ from rpo.models import Entity, Extension
 from rpo.models.entities import of_period
 from rpo.selectors.entities import people_of
 from rpo.selectors.positions import positions
+from rpo.selectors.returns import is_counted
 from rpo.services.positions import changing_the_books, reassess, reassess_all
 
 REGISTRARS = (Role.AGENCY, Role.STAFF)
@@ -76,12 +77,28 @@ def _saved(data: Mapping[str, Any], entity: Entity | None = None) -> Entity:
     return entity
 
 
+def _stranded_months(entity: Entity) -> Iterator[Problem]:
+    """A return counts whole, so energy that it gives for a month outside the obligation would still be assessed."""
+    edges = {"obligated_from": entity.obligated_from, "obligated_until": entity.obligated_until}
+    for field, day in edges.items():
+        if day is None:
+            continue
+        edge = f"{day:%Y-%m}"
+        for filed in filter(is_counted, entity.returns.filter(year=FinancialYear.of(day))):
+            months = [line.month for line in filed.lines if line.energy_kwh]
+            if any(month < edge if field == "obligated_from" else month > edge for month in months):
+                advice = "gives energy for months outside this date. Have it revised and verified first."
+                yield Problem(field, f"The return for {filed.period.label} {advice}")
+
+
 def save_entity(actor: User, data: Mapping[str, Any], entity: Entity | None = None) -> Entity:
     actor.require(*REGISTRARS)
     with changing_the_books():
         entity = entity and Entity.objects.get(pk=entity.pk)
         before, entity = entity and details_of(entity), _saved(data, entity)
         reassess(entity)
+        if before:
+            refuse(_stranded_months(entity))
         summary = f"Changed {entity} in the register" if before else f"Registered {entity}"
         record(actor, "entity.saved", summary, entity, before=before, after=details_of(entity))
     return entity

@@ -188,7 +188,7 @@ def _demand_of(lot: FundLot) -> Demand:
 def _checked_lot(lot: FundLot, demand: Demand, entry: Entry) -> Deposit:
     rules = deposits.rules_for(demand.entity, demand.year)
     if lot.certificate_type not in rules.certificates:
-        raise InputError.at("lot.certificate_type", f"In {demand.year} the types are: {', '.join(rules.certificates)}.")
+        raise InputError.at("lot.certificate_type", deposits.unknown_type(rules))
     deposit = lot.as_deposit(rules, entity=demand.entity, by=entry.by)
     meets = rules.certificates[lot.certificate_type]
     penalised = sum(each.kwh.get(key, 0) for each in demand.penalties.filter(IN_FORCE) for key in meets)

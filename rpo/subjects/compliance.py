@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 from functools import cached_property
 
+from django.db.models import F
 from django.urls import reverse
 
 from core.accounts.models import User
@@ -23,10 +24,10 @@ from rpo.engine.regime import Regime
 from rpo.engine.vocabulary import to_mwh
 from rpo.exports import orders as tables
 from rpo.forms.petitions import ScopeForm, TermsForm
-from rpo.models import Deposit, Penalty, Position
+from rpo.models import CategoryPosition, Deposit, Penalty, Position
 from rpo.models.deposits import DepositState
 from rpo.models.orders import IN_FORCE
-from rpo.models.positions import Status
+from rpo.models.positions import CURRENT, Status
 from rpo.selectors.law import regime_of
 from rpo.selectors.positions import in_default, positions, with_working
 from rpo.services.orders import Imposed, raise_demands
@@ -212,6 +213,12 @@ class Compliance(Subject):
             subject="carry-forward", state__in=PENDING, sections__year__year=str(self.year)
         )
         later = Penalty.objects.filter(IN_FORCE, demand__year__gt=self.year)
+        made_good = CategoryPosition.objects.filter(
+            CURRENT,
+            year=self.year.shifted(1),
+            brought_forward_kwh__gt=0,
+            shortfall_kwh__lte=F("obligation_kwh"),
+        )
         doubts = {
             ("Provisional figures", "A return is missing or unverified for"): [
                 each.entity_id for each in self.positions if each.outcome == Status.PROVISIONAL
@@ -223,6 +230,9 @@ class Compliance(Subject):
             ("A later year is penalised already", "It may include the same units, carried forward, for"): (
                 set(later.values_list("demand__entity", flat=True))
                 & {each.entity_id for each in self.positions if each.carried_kwh}
+            ),
+            ("A shortfall has been made good", "Units carried forward were met in the next year by"): (
+                made_good.values_list("position__entity", flat=True)
             ),
         }
         for (title, words), entities in doubts.items():

@@ -88,6 +88,9 @@ class FundUse(Subject):
                 yield Problem("rupees", f"At most the {rupees(self.proposed.rupees)} that is asked for.")
             elif to_paise(self.sanction.rupees) < self.spent_paise:
                 yield Problem("rupees", f"{in_rupees(self.spent_paise)} has been spent already.")
+            until, asked_on = self.sanction.valid_until, self.proceeding.filed_on
+            if until and asked_on and until < asked_on and not self.proceeding.amends:
+                yield Problem("valid_until", f"This is before the request itself, of {written(asked_on)}.")
 
     def petition(self, viewer: User | None) -> list[Block]:
         proposed = self.proposed

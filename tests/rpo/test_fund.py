@@ -46,6 +46,11 @@ def approval(books, demand):
         return books.approve(150_000, valid_until="2021-03-31")
 
 
+def test_an_approval_cannot_lapse_before_it_was_asked_for(books):
+    with pytest.raises(InputError, match="before the request itself"):
+        books.approve(1000, valid_until="2019-03-31")
+
+
 def test_a_payment_may_be_in_part_is_recorded_once_and_never_exceeds_the_demand(books, demand, web):
     agency = web("agency")
     page = agency.get(f"{demand.get_absolute_url()}pay/")

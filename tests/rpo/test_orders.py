@@ -79,6 +79,14 @@ def test_with_no_rate_the_order_waits_for_one_and_another_amount_needs_reasons(s
     ]
 
 
+def test_penalising_units_that_the_next_year_has_met_calls_for_a_reason(short):
+    terms = {"penalise_licensees": True, "energy_was_available": "Certificates went unsold."}
+    proceeding = short.compliance(**terms)
+    assert "A shortfall has been made good" not in findings(proceeding)
+    short.file(short.licensee, "2019-20", 10_000, solar=800)
+    assert findings(proceeding)["A shortfall has been made good"].endswith(f"{short.licensee.name}.")
+
+
 def test_consent_carries_the_units_and_bars_a_penalty_and_a_fine_on_them(short):
     with pytest.raises(InputError, match=r"Only 70\.000 MWh"):
         short.consent(short.captive, "2018-19", solar=71)

@@ -182,7 +182,11 @@ def test_a_captive_plant_below_1_mw_is_not_obligated_and_dates_cannot_strand_a_r
     books.file(books.captive, "2018-19", 1000)
     with pytest.raises(InputError, match="has records for 2018-19"):
         save_entity(books.agency, details_of(books.captive) | {"obligated_from": "2019-04-01"}, books.captive)
+    with pytest.raises(InputError, match="gives energy for months outside this date"):
+        save_entity(books.agency, details_of(books.captive) | {"obligated_from": "2018-05-01"}, books.captive)
     assert Entity.objects.get(pk=books.captive.pk).obligated_from == date(2018, 4, 1)
+    ceased = save_entity(books.agency, details_of(books.captive) | {"obligated_until": "2018-04-30"}, books.captive)
+    assert ceased.positions.filter(replaced_at=None).count() == 1
 
 
 def test_a_list_of_entities_is_imported_whole_or_not_at_all(books, web):
