@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 from functools import cached_property
 
+from django.db.models import F
 from django.urls import reverse
 
 from core.accounts.models import User
@@ -23,10 +24,10 @@ from rpo.engine.regime import Regime
 from rpo.engine.vocabulary import to_mwh
 from rpo.exports import orders as tables
 from rpo.forms.petitions import ScopeForm, TermsForm
-from rpo.models import Deposit, Penalty, Position
+from rpo.models import CategoryPosition, Deposit, Penalty, Position
 from rpo.models.deposits import DepositState
 from rpo.models.orders import IN_FORCE
-from rpo.models.positions import Status
+from rpo.models.positions import CURRENT, Status
 from rpo.selectors.law import regime_of
 from rpo.selectors.positions import in_default, positions, with_working
 from rpo.services.orders import Imposed, raise_demands
@@ -82,6 +83,14 @@ class Compliance(Subject):
             each: levies(each.assessment, each.entity_id, self.terms, own.get(each.entity_id, {}))
             for each in self.positions
         }
+
+    @cached_property
+    def corrected(self) -> Order | None:
+        """A corrigendum gives no more time, so the days to pay still run from this earlier order."""
+        order, proceeding = None, self.proceeding
+        while proceeding.amends and proceeding.amendment == Proceeding.Amendment.CORRIGENDUM:
+            order, proceeding = proceeding.amends, proceeding.amends.proceeding
+        return order
 
     def _called(self) -> list[int]:
         chosen, found = self.said("scope", Scope).entities, positions().filter(year=self.year)
@@ -204,6 +213,12 @@ class Compliance(Subject):
             subject="carry-forward", state__in=PENDING, sections__year__year=str(self.year)
         )
         later = Penalty.objects.filter(IN_FORCE, demand__year__gt=self.year)
+        made_good = CategoryPosition.objects.filter(
+            CURRENT,
+            year=self.year.shifted(1),
+            brought_forward_kwh__gt=0,
+            shortfall_kwh__lte=F("obligation_kwh"),
+        )
         doubts = {
             ("Provisional figures", "A return is missing or unverified for"): [
                 each.entity_id for each in self.positions if each.outcome == Status.PROVISIONAL
@@ -215,6 +230,9 @@ class Compliance(Subject):
             ("A later year is penalised already", "It may include the same units, carried forward, for"): (
                 set(later.values_list("demand__entity", flat=True))
                 & {each.entity_id for each in self.positions if each.carried_kwh}
+            ),
+            ("A shortfall has been made good", "Units carried forward were met in the next year by"): (
+                made_good.values_list("position__entity", flat=True)
             ),
         }
         for (title, words), entities in doubts.items():
@@ -229,6 +247,7 @@ class Compliance(Subject):
         figures |= {
             "total": in_rupees(whole),
             "days": str(terms.days_to_pay),
+            "order": f"the order of {written(self.corrected.issued_on)}" if self.corrected else "this order",
             "clause": clauses.penalty or self.regime.title,
         }
         opening = (
@@ -249,7 +268,7 @@ class Compliance(Subject):
         if any(each.kwh for each in self.imposed):
             words = (
                 "Under {clause}, each respondent below shall pay its penalty into the fund within {days} days of "
-                "this order. The total is {total}."
+                "{order}. The total is {total}."
             )
             operative = [
                 Passage("penalty", "Penalties", words, figures),
@@ -283,7 +302,8 @@ class Compliance(Subject):
         take_the_books()
 
     def take_effect(self, order: Order) -> None:
-        raise_demands(order, self.year, self.imposed, order.issued_on + timedelta(self.terms.days_to_pay))
+        due_on = (self.corrected or order).issued_on + timedelta(self.terms.days_to_pay)
+        raise_demands(order, self.year, self.imposed, due_on)
 
     def links(self, viewer: User) -> list[tuple[str, str]]:
         return [("Demands and dues", reverse("rpo:demands"))] if hasattr(self.proceeding, "order") else []

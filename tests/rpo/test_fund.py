@@ -46,6 +46,11 @@ def approval(books, demand):
         return books.approve(150_000, valid_until="2021-03-31")
 
 
+def test_an_approval_cannot_lapse_before_it_was_asked_for(books):
+    with pytest.raises(InputError, match="before the request itself"):
+        books.approve(1000, valid_until="2019-03-31")
+
+
 def test_a_payment_may_be_in_part_is_recorded_once_and_never_exceeds_the_demand(books, demand, web):
     agency = web("agency")
     page = agency.get(f"{demand.get_absolute_url()}pay/")
@@ -81,6 +86,11 @@ def test_money_leaves_only_within_a_prior_approval_and_the_balance(books, approv
     assert bank_balance() == 10_000_000
 
 
+def test_a_negative_amount_is_refused_in_plain_figures(books, web):
+    page = submit(web("agency"), "/rpo/fund/receipts/new/", money("-1,250.5"))
+    assert errors(page) == ["Amount: Must be at least 0, not −1,250.5."]
+
+
 def test_only_the_empowered_officer_spends(approval):
     with pytest.raises(PermissionDenied, match="empowered"):
         fund.spend(add_person(None, {"username": "second", "name": "Second", "roles": ["agency"]}), approval, money(1))
@@ -103,14 +113,36 @@ def test_a_backdated_entry_or_a_reversal_cannot_take_a_later_day_below_zero(book
 
 def test_spending_under_an_amended_approval_counts_against_the_new_one(books, approval):
     fund.spend(books.agency, approval, money(60_000, on="2019-10-01"))
-    corrigendum = start_amendment(books.staff, approval.order, {"amendment": "corrigendum", "grounds": "A slip."})
-    take_step(books.staff, corrigendum, "open", {})
-    save(books.staff, corrigendum, "approval", {"rupees": 70_000, "officer": books.agency.pk, "reasons": "Less."})
-    amended = Approval.objects.get(order=issue(books.people, corrigendum))
+    amended = amend(books, approval.order, 70_000)
     with pytest.raises(Conflict, match="replaced"):
         fund.spend(books.agency, approval, money(1, "UTR-2"))
     with pytest.raises(InputError, match=r"Only ₹10,000\.00 is left"):
         fund.spend(books.agency, amended, money(10_001, "UTR-2"))
+
+
+def amend(books, order, rupees):
+    corrigendum = start_amendment(books.staff, order, {"amendment": "corrigendum", "grounds": "A slip."})
+    take_step(books.staff, corrigendum, "open", {})
+    save(books.staff, corrigendum, "approval", {"rupees": rupees, "officer": books.agency.pk, "reasons": "So."})
+    return Approval.objects.get(order=issue(books.people, corrigendum))
+
+
+def test_an_amendment_does_not_approve_spending_that_is_dated_before_it(books, approval):
+    with as_if(date(2019, 10, 1)):
+        lowered = amend(books, approval.order, 10_000)
+    raised = amend(books, lowered.order, 90_000)
+    fund.spend(books.agency, raised, money(6000, on="2019-11-01"))
+    with pytest.raises(InputError, match="approval must come first"):
+        fund.spend(books.agency, raised, money(4001, "UTR-2", "2019-11-01"))
+    assert fund.spend(books.agency, raised, money(84_000, "UTR-2"))
+
+
+def test_a_years_statement_shows_approvals_as_they_were_at_its_end(books, approval, web):
+    fund.spend(books.agency, approval, money(25_000, on="2020-03-31"))
+    fund.spend(books.agency, approval, money(40_000, "UTR-2", "2020-04-01"))
+    amend(books, approval.order, 70_000)
+    shown = row(web("auditor").get(f"/rpo/fund/{YEAR}/"), approval.order.number)
+    assert shown[-3:] == ["1,50,000.00", "25,000.00", "1,25,000.00"]
 
 
 def test_certificates_that_the_fund_buys_stand_against_the_shortfall_and_are_not_the_entitys(books, demand, approval):

@@ -1,13 +1,17 @@
 """Yearly compliance, penalties and consent to carry forward."""
 
+from datetime import date
+
 import pytest
 
 from core.errors import Conflict, InputError
 from core.proceedings.composing import Composition
 from core.proceedings.services.editing import start, start_amendment
 from core.proceedings.services.steps import take_step
+from core.years import as_if
 from rpo.models import Consent, Demand, Penalty
 from rpo.selectors.fund import bank_balance, demands
+from rpo.services.entities import details_of, save_entity
 from rpo.services.fund import record_payment
 from tests.database import assert_frozen
 from tests.pages import errors, row, submit, words
@@ -75,6 +79,14 @@ def test_with_no_rate_the_order_waits_for_one_and_another_amount_needs_reasons(s
     ]
 
 
+def test_penalising_units_that_the_next_year_has_met_calls_for_a_reason(short):
+    terms = {"penalise_licensees": True, "energy_was_available": "Certificates went unsold."}
+    proceeding = short.compliance(**terms)
+    assert "A shortfall has been made good" not in findings(proceeding)
+    short.file(short.licensee, "2019-20", 10_000, solar=800)
+    assert findings(proceeding)["A shortfall has been made good"].endswith(f"{short.licensee.name}.")
+
+
 def test_consent_carries_the_units_and_bars_a_penalty_and_a_fine_on_them(short):
     with pytest.raises(InputError, match=r"Only 70\.000 MWh"):
         short.consent(short.captive, "2018-19", solar=71)
@@ -114,6 +126,13 @@ def test_a_petition_to_carry_forward_is_filled_in_pages_and_needs_the_public_not
     assert short.result(short.captive, "2018-19").carried_kwh == 50_000
 
 
+def test_an_entity_is_not_offered_carry_forward_from_its_last_year(short, web):
+    url = short.position(short.captive, "2018-19").get_absolute_url()
+    assert "Ask to carry it forward" in words(web("captive").get(url))
+    save_entity(short.agency, details_of(short.captive) | {"obligated_until": "2019-03-31"}, short.captive)
+    assert "Ask to carry it forward" not in words(web("captive").get(url))
+
+
 def test_a_deposit_after_the_draft_is_put_up_stops_its_issue(short):
     proceeding = put_up(short.people, give_notice(short.people, short.compliance()))
     short.deposit(short.captive, lot(count=70))
@@ -126,6 +145,20 @@ def test_two_proceedings_never_penalise_the_same_units(short):
     second = short.compliance()
     short.penalise()
     assert "no penalty is imposed" in issue(short.people, second).words
+
+
+@pytest.mark.parametrize(
+    ("amendment", "since", "due_on"),
+    [("corrigendum", "the order of 1 august 2019", date(2019, 8, 31)), ("review", "this order", date(2020, 7, 1))],
+)
+def test_the_days_to_pay_start_again_with_a_review_but_not_with_a_corrigendum(short, amendment, since, due_on):
+    with as_if(date(2019, 8, 1)):
+        order = short.penalise()
+    with as_if(date(2020, 6, 1)):
+        later = start_amendment(short.staff, order, {"amendment": amendment, "grounds": "A name is misspelt."})
+        take_step(short.staff, later, "open", {})
+        assert f"within 30 days of {since}." in issue(short.people, later).words
+    assert demands().get().due_on == due_on
 
 
 def test_an_order_that_a_revision_overtakes_stays_is_flagged_and_can_be_reviewed(short, web):
