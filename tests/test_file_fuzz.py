@@ -52,7 +52,7 @@ def regulation(data):
 
 
 def rpo_case(data):
-    assessments = rpo.assess_case(parse(rpo.Case, data), shipped_regimes())
+    assessments = rpo.assess_case(parse(rpo.EntityCase, data), shipped_regimes())
     datafiles.to_json(rpo.result_data(assessments))
     for each in assessments:
         "\n".join(notes_on(each)).encode()
