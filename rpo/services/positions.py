@@ -1,5 +1,6 @@
 """Keeping stored positions in step with the facts, and publishing them."""
 
+import gc
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -57,7 +58,12 @@ def reassess(*entities: Entity) -> int:
 
 
 def reassess_all() -> int:
-    return _reassess(batches(Entity.objects.all()))
+    # Otherwise a quarter of the time goes on the collector scanning the loaded program after each batch.
+    gc.freeze()
+    try:
+        return _reassess(batches(Entity.objects.all()))
+    finally:
+        gc.unfreeze()
 
 
 def _reassess(groups: Iterable[list[Entity]]) -> int:

@@ -87,7 +87,7 @@ def pages():
 
 
 def reassess():
-    from django.db import transaction
+    from django.db import connection, transaction
     from django.db.models import CharField
     from django.db.models.functions import Cast
 
@@ -100,6 +100,7 @@ def reassess():
                 Position.objects.update(digest=Cast("id", CharField()))
             start = time.perf_counter()
             changed = reassess_all()
+            connection.check_constraints()  # as a commit would
             print(f"  Re-assessing all, when {label} ({changed:,}): {time.perf_counter() - start:.1f} s", flush=True)
             transaction.set_rollback(True)
 
