@@ -90,3 +90,23 @@ def test_a_damaged_foreign_or_later_backup_is_refused_and_changes_nothing(tmp_pa
         "manifest.json", lambda content: content.replace(b": false", b": true")
     )
     assert "Nothing is set up" in run(tmp_path / "home", "verify").stderr
+
+
+def test_an_upgrade_backs_up_first_and_an_earlier_release_leaves_its_database_alone(tmp_path):
+    done(tmp_path, "restore", FIRST_RELEASE)
+    assert "before-upgrade" not in done(tmp_path, "upgrade")
+    done(tmp_path, "migrate", "otp_totp", "0002")
+    assert "before-upgrade" in done(tmp_path, "upgrade")
+    [kept] = tmp_path.glob("before-upgrade-*.zip")
+    done(tmp_path / "again", "restore", kept)
+    assert "FAULTY" not in done(tmp_path / "again", "verify")
+
+    with closing(sqlite3.connect(tmp_path / "niyamak.sqlite3")) as database, database:
+        database.execute("INSERT INTO django_migrations (app, name, applied) VALUES ('rpo', '9999_x', '2099-01-01')")
+    for command in (["upgrade"], ["backup", tmp_path / "b.zip"], ["restore", FIRST_RELEASE, "--replace"]):
+        assert "A later release has upgraded" in run(tmp_path, *command).stderr
+
+
+def test_restoring_over_a_damaged_database_says_how(tmp_path):
+    (tmp_path / "niyamak.sqlite3").write_bytes(b"not a database" * 1000)
+    assert "move the niyamak.sqlite3 files out" in run(tmp_path, "restore", FIRST_RELEASE, "--replace").stderr

@@ -12,7 +12,7 @@ from core.schemas import Schema
 
 MANIFEST = "manifest.json"
 # What is made afresh, or is of use only to a running server.
-_LEFT_OUT = {"auth", "axes", "contenttypes", "jobs", "sessions"}
+LEFT_OUT = {"auth", "axes", "contenttypes", "jobs", "sessions"}
 
 
 class Manifest(Schema):
@@ -29,7 +29,7 @@ class Manifest(Schema):
 
 def tables_in(apps: Apps) -> dict[str, type[models.Model]]:
     every = apps.get_models(include_auto_created=True)
-    return {model._meta.label_lower: model for model in every if model._meta.app_label not in _LEFT_OUT}
+    return {model._meta.label_lower: model for model in every if model._meta.app_label not in LEFT_OUT}
 
 
 def member_for(label: str) -> str:

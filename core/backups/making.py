@@ -12,6 +12,7 @@ from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 
 from core.backups.format import MANIFEST, Manifest, member_for, tables_in, to_json
+from core.backups.releases import require_known_database
 from core.errors import InputError
 from core.locks import snapshot
 from core.years import now
@@ -19,6 +20,7 @@ from core.years import now
 
 def back_up(path: Path) -> list[str]:
     """It can run while people work. Gives the uploads that could not be found, and so are not in it."""
+    require_known_database()
     if path.exists():
         raise InputError.at(str(path), "This file exists. Choose another name, so that no backup is overwritten.")
     unfinished = path.with_name(f"{path.name}.unfinished")
@@ -33,6 +35,12 @@ def back_up(path: Path) -> list[str]:
         if unfinished.is_file():
             unfinished.unlink()
     return missing
+
+
+def back_up_before(change: str) -> Path:
+    path: Path = settings.HOME / f"before-{change}-{now():%Y%m%d-%H%M%S-%f}.zip"
+    back_up(path)
+    return path
 
 
 def _fill(archive: ZipFile) -> list[str]:

@@ -14,10 +14,10 @@ from django.core.files.storage import default_storage
 from django.core.management.color import no_style
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
-from django.db.migrations.loader import MigrationLoader
 
 from core import bulk
 from core.backups.format import MANIFEST, Manifest, member_for, reader_for, tables_in
+from core.backups.releases import are_known, of_kept_apps
 from core.errors import InputError
 from core.schemas import parse
 
@@ -39,8 +39,8 @@ def opened(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
 
 
 def _checked(archive: ZipFile) -> Manifest:
-    said, known = json.loads(archive.read(MANIFEST)), MigrationLoader(None).graph.nodes
-    if said["format"] != 1 or any(tuple(each) not in known for each in said["migrations"]):
+    said = json.loads(archive.read(MANIFEST))
+    if said["format"] != 1 or not are_known(said["migrations"]):
         raise InputError.at("", f"This backup is from a later release, {said['version']}. Upgrade Niyamak first.")
     manifest = parse(Manifest, said)
     if manifest.demonstration != settings.DEMONSTRATION:
@@ -64,7 +64,7 @@ def restore(archive: ZipFile, manifest: Manifest) -> None:
     with connection.constraint_checks_disabled(), transaction.atomic():
         _drop_own_tables()
         executor = MigrationExecutor(connection)
-        latest = dict(sorted(manifest.migrations))
+        latest = dict(of_kept_apps(manifest.migrations))
         tables = tables_in(executor.migrate(list(latest.items())).apps)
         for label, columns in manifest.columns.items():
             with archive.open(member_for(label)) as lines:

@@ -4,13 +4,13 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management import CommandError, call_command
+from django.db import DatabaseError
 
 from core import commands
 from core.audit.services import record
-from core.backups.making import back_up
+from core.backups.making import back_up_before
 from core.backups.restoring import opened, restore
 from core.commission.selectors import is_set_up
-from core.years import now
 
 
 class Command(commands.Command):
@@ -22,13 +22,21 @@ class Command(commands.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         with opened(options["file"]) as (archive, manifest):
-            if is_set_up():
-                if not (options["replace"] or settings.DEMONSTRATION):
-                    raise CommandError("this installation holds data. Restore into an empty one, or add --replace.")
-                kept = settings.HOME / f"before-restore-{now():%Y%m%d-%H%M%S-%f}.zip"
-                back_up(kept)
-                self.stdout.write(f"What was here is kept in {kept}.")
+            self.keep_what_is_here(may_replace=options["replace"] or settings.DEMONSTRATION)
             restore(archive, manifest)
-        call_command("upgrade", verbosity=0)
+        call_command("upgrade", verbosity=0, no_backup=True)
         record(None, "installation.restored", f"Restored the backup of {manifest.made_at}", version=manifest.version)
         self.stdout.write(f"Restored the backup of {manifest.made_at}. Check it with `niyamak verify`.")
+
+    def keep_what_is_here(self, *, may_replace: bool) -> None:
+        try:
+            if not is_set_up():
+                return
+            if not may_replace:
+                raise CommandError("this installation holds data. Restore into an empty one, or add --replace.")
+            self.stdout.write(f"What was here is kept in {back_up_before('restore')}.")
+        except DatabaseError as error:
+            raise CommandError(
+                f"the present database cannot be read: {error}\nIf it is damaged, move the niyamak.sqlite3 files out "
+                f"of {settings.HOME}, or set DATABASE_URL to an empty database. Then restore again."
+            ) from None
