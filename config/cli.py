@@ -7,6 +7,8 @@ from importlib.metadata import version
 
 from django.core.management import execute_from_command_line, load_command_class
 
+from config.settings.environment import LOCAL_URL
+
 # These need no database. They run without loading the apps, which is quicker and creates no data folder.
 _CALCULATORS = {
     **dict.fromkeys(("tariff", "appraise", "investor", "incentives", "generation_cost"), "tariffs"),
@@ -51,9 +53,10 @@ def main() -> None:
         os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings.base"
     else:
         os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings.installation")
-    if arguments[0] == "serve":
-        # Until it is given an address it answers only this machine, which needs no HTTPS.
-        os.environ["NIYAMAK_URL"] = os.environ.get("NIYAMAK_URL") or "http://127.0.0.1:8000"
+    if arguments[0] != "check":
+        # Until it is given an address it answers only this machine, which needs no HTTPS. `check` is left to
+        # judge the settings that gunicorn would get.
+        os.environ["NIYAMAK_URL"] = os.environ.get("NIYAMAK_URL") or LOCAL_URL
     try:
         line = ["niyamak", *(argument for argument in arguments if argument != "--demo")]
         if app := _CALCULATORS.get(arguments[0]):

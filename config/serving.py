@@ -11,6 +11,7 @@ from django.db import DatabaseError, connection
 from django.urls import reverse
 from waitress.server import create_server
 
+from config.settings.environment import LOCAL_URL
 from core.commission.selectors import require_own_kind_of_data
 from core.errors import InputError
 
@@ -45,5 +46,8 @@ def serve(host: str, port: int, announce: Callable[[str], None]) -> None:
         )
     except (OSError, ValueError) as error:
         raise InputError.at("--port", f"Cannot listen on {host}:{port} ({error}). Choose another port.") from None
-    announce(f"http://{host}:{getattr(server, 'effective_port', port)}/")
+    port = getattr(server, "effective_port", port)
+    if settings.SITE_URL == LOCAL_URL:
+        settings.SITE_URL = f"http://127.0.0.1:{port}"  # for links, now that the port is known
+    announce(f"http://{host}:{port}/")
     server.run()

@@ -5,7 +5,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from config.settings import storage
+from config.settings import environment, storage
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the templates and static files inside this package. A checkout has them beside it.
@@ -165,6 +165,7 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TIMEZONE = TIME_ZONE
 CELERY_BEAT_SCHEDULE = {
     "send-email": {"task": "core.notifications.tasks.send_email", "schedule": 60},
+    "send-password-links": {"task": "core.accounts.tasks.send_password_links", "schedule": 60},
     "tend-jobs": {"task": "core.jobs.tasks.tend_jobs", "schedule": 60},
     "clear-previews": {"task": "core.uploads.tasks.clear_previews", "schedule": 3600},
     "clear-sessions": {"task": "core.accounts.tasks.clear_sessions", "schedule": 3600},
@@ -177,7 +178,7 @@ JOB_SILENCE = timedelta(minutes=5)
 SENDS_EMAIL = False
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = "niyamak@localhost"
-SITE_URL = "http://127.0.0.1:8000"
+SITE_URL = environment.LOCAL_URL
 PROXY_COUNT = 0
 
 LOGGING = {

@@ -3,6 +3,7 @@
 import os
 from urllib.parse import urlsplit
 
+LOCAL_URL = "http://127.0.0.1:8000"
 _SHORTEST_SECRET = 50
 
 

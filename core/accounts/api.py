@@ -103,7 +103,7 @@ class Invite(Endpoint):
     def post(self, request: Request, pk: int) -> Response:
         """A link at which the person chooses a password."""
         person = get_object_or_404(User, pk=pk, is_active=True)
-        return Invitation(link=request.build_absolute_uri(services.invite(self.actor, person))).response()
+        return Invitation(link=services.invite(self.actor, person)).response()
 
 
 class SecondFactor(Endpoint):

@@ -5,13 +5,14 @@ from urllib.parse import urlencode
 
 from django.conf import settings
 from django.contrib import auth, messages
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.cache import patch_cache_control
 from django.utils.deprecation import MiddlewareMixin
 
 from core.accounts.second_factor import has_device, is_required_of
+from core.api.errors import is_for_the_api, refusal
 from core.years import now
 
 _RENEWED_EVERY = 300  # seconds: renewing on every request would make every page a write
@@ -38,8 +39,8 @@ class SignInMiddleware(MiddlewareMixin):
             return None
         if not ((has_one := has_device(request.user)) or is_required_of(request.user)):
             return None
-        if request.path.startswith("/api/"):
-            return JsonResponse({"errors": [{"field": "", "message": "Give your sign-in code first."}]}, status=403)
+        if is_for_the_api(request):
+            return refusal("Give your sign-in code first.", 403)
         page = reverse("accounts:code" if has_one else "accounts:set-up-code")
         return redirect(f"{page}?{urlencode({'next': request.get_full_path()})}")
 

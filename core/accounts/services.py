@@ -11,7 +11,7 @@ from knox.models import AuthToken
 from core.accounts.models import Organisation, RoleGrant, User
 from core.accounts.roles import Role
 from core.accounts.schemas import OrganisationDetails, PersonDetails, TokenRequest
-from core.accounts.tasks import password_path, send_password_link
+from core.accounts.tasks import password_link, send_password_links
 from core.audit.selectors import history_of
 from core.audit.services import record
 from core.background import after_commit
@@ -45,7 +45,8 @@ def change_person(actor: User, person: User, data: Mapping[str, Any]) -> User:
     # Locking every administrator stops two of them from removing each other at the same moment.
     list(RoleGrant.objects.select_for_update().filter(role=Role.ADMINISTRATOR))
     before = details_of(person)
-    person = _save(person, parse(PersonDetails, data))
+    # Leaving a key out must not give back access that was ended.
+    person = _save(person, parse(PersonDetails, {"is_active": person.is_active, **data}))
     if not User.objects.holding(Role.ADMINISTRATOR).exists():
         raise InputError.at("roles", "This would leave no administrator. Make someone else one first.")
     if not person.is_active:
@@ -71,12 +72,17 @@ def _save(person: User, details: PersonDetails) -> User:
 
 @transaction.atomic
 def invite(actor: User, person: User) -> str:
-    """The path at which a person chooses a password. It is also emailed to them, where it can be."""
+    """The link at which a person chooses a password. It is also emailed to them, where it can be."""
     actor.require(Role.ADMINISTRATOR)
     record(actor, "person.invited", f"Made a link for {person} to choose a password", person)
     if settings.SENDS_EMAIL and person.email:
-        after_commit(send_password_link, person.pk)
-    return password_path(person)
+        _email_link(person)
+    return password_link(person)
+
+
+def _email_link(person: User) -> None:
+    User.objects.filter(pk=person.pk).update(awaits_link=True)
+    after_commit(send_password_links)
 
 
 @transaction.atomic
@@ -84,8 +90,8 @@ def ask_for_new_password(username: str) -> None:
     """It never says whether the name exists, and cannot be used to flood someone's mail."""
     person = User.objects.filter(username=username.strip().lower(), is_active=True).exclude(email="").first()
     if person and not history_of(person).filter(action="account.reset_asked", at__gt=now() - BETWEEN_RESETS).exists():
-        record(None, "account.reset_asked", f"Emailed {person} a link to choose a new password", person)
-        after_commit(send_password_link, person.pk)
+        record(None, "account.reset_asked", f"A link to choose a new password was asked for {person}", person)
+        _email_link(person)
 
 
 @transaction.atomic

@@ -98,7 +98,7 @@ def people(request: SignedInRequest) -> HttpResponse:
 
 
 def _invitation(request: SignedInRequest, person: User) -> HttpResponse:
-    link = request.build_absolute_uri(services.invite(request.user, person))
+    link = services.invite(request.user, person)
     return render(
         request,
         "accounts/invitation.html",

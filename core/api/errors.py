@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.core.exceptions import RequestDataTooBig
+from django.http import HttpRequest, JsonResponse
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
@@ -24,6 +25,15 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if response is not None:
         response.data = Refusal(errors=list(_problems(response.data))).model_dump()
     return response
+
+
+def is_for_the_api(request: HttpRequest) -> bool:
+    return request.path.startswith("/api/")
+
+
+def refusal(message: str, status: int) -> JsonResponse:
+    """For a request that never reaches an endpoint."""
+    return JsonResponse(Refusal(errors=[Problem("", message)]).model_dump(), status=status)
 
 
 def _problems(detail: Any, field: str = "") -> Iterator[Problem]:

@@ -37,7 +37,9 @@ class EditCommission(Endpoint):
 
     @extend_schema(request=CommissionDetails, responses=SettingsSerializer)
     def put(self, request: Request) -> Response:
-        return self.give(SettingsSerializer, save_commission(self.actor, self.body))
+        """The roles that need a sign-in code stay as they are unless they are given."""
+        kept = {"second_factor_roles": the_commission().second_factor_roles}
+        return self.give(SettingsSerializer, save_commission(self.actor, {**kept, **self.body}))
 
 
 urlpatterns = [

@@ -96,3 +96,18 @@ def test_an_administrator_keeps_organisations_people_and_the_commission_through_
     assert admin.put(f"/api/v1/people/{person['id']}/", details | {"is_active": False}).json()["is_active"] is False
     admin.put("/api/v1/commission/", {"name": "Renamed Commission"})
     assert api().get("/api/v1/public/commission/").json()["name"] == "Renamed Commission"
+
+
+def test_leaving_a_key_out_neither_restores_access_nor_drops_the_sign_in_code(people, api):
+    admin, address = api("admin"), f"/api/v1/people/{people['staff'].pk}/"
+    person = {"username": "staff", "name": "Renamed", "roles": ["staff"]}
+    admin.put(address, person | {"is_active": False}, format="json")
+    assert admin.put(address, person, format="json").json()["is_active"] is False
+    admin.put("/api/v1/commission/", {"name": "One", "second_factor_roles": ["member"]}, format="json")
+    assert admin.put("/api/v1/commission/", {"name": "Two"}, format="json").json()["second_factor_roles"] == ["member"]
+
+
+def test_an_invitation_leads_to_the_address_that_people_type(people, api, settings):
+    settings.SITE_URL = "https://niyamak.example.org"
+    link = api("admin").post(f"/api/v1/people/{people['staff'].pk}/invitation/").json()["link"]
+    assert link.startswith("https://niyamak.example.org/accounts/password/")

@@ -11,6 +11,7 @@ from django.core.management import call_command
 from django.db import transaction
 
 from config.settings.email import settings_for
+from core.accounts.services import invite
 from core.notifications.models import Notification
 from core.notifications.services import notify
 from core.proceedings.models import Comment, Paper
@@ -93,20 +94,30 @@ def test_nothing_is_sent_for_a_change_that_is_rolled_back(transactional_db, peop
     assert [(mail.subject, mail.bcc) for mail in mailoutbox] == [("Line one Bcc: nobody@example.org", [])]
 
 
-def test_email_waits_while_the_mail_server_is_down(transactional_db, people, settings, tmp_path):
+class ChoosyMailbox(Mailbox):
+    async def handle_DATA(self, server, session, envelope):
+        return "554 No" if b"Unwanted" in envelope.content else await super().handle_DATA(server, session, envelope)
+
+
+def test_email_waits_while_the_mail_server_is_down_and_a_refused_one_holds_back_no_other(
+    transactional_db, people, settings, tmp_path
+):
     with socket.socket() as free:
         free.bind(("127.0.0.1", 0))
         port = free.getsockname()[1]
         settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
         for name, value in settings_for(f"smtp://127.0.0.1:{port}").items():
             setattr(settings, name, value)
+        notify([people["staff"]], "Unwanted.", "/")
         notify([people["staff"]], "Kept.", "/")
-    assert Notification.objects.get().awaits_email
-    server = Controller(Mailbox(tmp_path / "mail"), hostname="127.0.0.1", port=port)
+        invite(people["admin"], people["staff"])
+    assert Notification.objects.filter(awaits_email=True).count() == 2
+    server = Controller(ChoosyMailbox(tmp_path / "mail"), hostname="127.0.0.1", port=port)
     server.start()
     try:
         for _ in range(2):
             call_command("run_jobs")
     finally:
         server.stop()
-    assert [mail["Subject"] for mail in server.handler.mailbox] == ["Kept."]
+    assert sorted(mail["Subject"] for mail in server.handler.mailbox) == ["Choose your password for Niyamak", "Kept."]
+    assert not Notification.objects.filter(awaits_email=True).exists()

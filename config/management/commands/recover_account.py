@@ -2,12 +2,11 @@ from argparse import ArgumentParser
 from typing import Any
 
 from axes.utils import reset
-from django.conf import settings
 
 from core import commands
 from core.accounts import second_factor
 from core.accounts.models import User
-from core.accounts.tasks import password_path
+from core.accounts.tasks import password_link
 from core.commission.selectors import require_set_up
 from core.errors import InputError
 
@@ -24,4 +23,4 @@ class Command(commands.Command):
             raise InputError.at("NAME", "Nobody who may sign in has this user name.")
         second_factor.remove(None, person)
         reset(username=person.username)
-        self.stdout.write(f"Choose a password at {settings.SITE_URL}{password_path(person)}")
+        self.stdout.write(f"Choose a password at {password_link(person)}")

@@ -38,6 +38,10 @@ class Migration(migrations.Migration):
                 ("email", models.EmailField(blank=True, max_length=254)),
                 ("is_active", models.BooleanField(default=True)),
                 (
+                    "awaits_link",
+                    models.BooleanField(default=False, help_text="A link to choose a password is still to be emailed."),
+                ),
+                (
                     "organisation",
                     models.ForeignKey(
                         blank=True,
