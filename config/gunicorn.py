@@ -1,4 +1,4 @@
-"""gunicorn's settings. WEB_CONCURRENCY sets the number of processes, and PORT the port."""
+"""gunicorn's settings. WEB_CONCURRENCY and PORT are named as hosting services set them."""
 
 import os
 

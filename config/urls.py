@@ -5,6 +5,7 @@ from rest_framework.negotiation import DefaultContentNegotiation
 from config import views
 from core.web.middleware import with_own_scripts
 
+handler404 = "config.views.not_found"
 handler500 = "config.views.server_error"
 
 api: list[URLPattern | URLResolver] = [

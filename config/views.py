@@ -7,12 +7,14 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.views.defaults import page_not_found
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.accounts.access import public
 from core.accounts.models import User
+from core.api.errors import is_for_the_api, refusal
 from core.api.views import Endpoint, Reply
 from core.commission.selectors import waiting_for as commission_work
 from core.jobs.selectors import waiting_for as job_work
@@ -49,14 +51,20 @@ def health(request: HttpRequest) -> HttpResponse:
     return JsonResponse({"status": "ok"})
 
 
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if is_for_the_api(request):
+        return refusal("There is no such address. /api/docs/ lists them all.", 404)
+    return page_not_found(request, exception)
+
+
 def server_error(request: HttpRequest) -> HttpResponse:
     """It draws no menu, since the database may be what has failed."""
     is_outage = isinstance(sys.exception(), OperationalError | InterfaceError)
     status, message = 500, "Something went wrong. If it happens again, tell the administrator what you did and when."
     if is_outage:
         status, message = 503, "The database cannot be reached. Try again in a minute."
-    if request.path.startswith("/api/"):
-        return JsonResponse({"errors": [{"field": "", "message": message}]}, status=status)
+    if is_for_the_api(request):
+        return refusal(message, status)
     return HttpResponse(render_to_string("500.html", {"message": message}), status=status)
 
 

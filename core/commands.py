@@ -1,11 +1,12 @@
 """What the command-line tools share."""
 
+from argparse import SUPPRESS, ArgumentParser
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
-from django.db import OperationalError
+from django.db import DatabaseError
 
 from core.errors import InputError
 from core.reports.model import Report
@@ -32,7 +33,7 @@ class Command(BaseCommand):
             raise CommandError(
                 "\n".join(["the input cannot be used.", *(f"  {each}" for each in error.problems)])
             ) from None
-        except OperationalError as error:
+        except DatabaseError as error:
             raise CommandError(f"the database cannot be used: {error}") from None
 
     def write_table(self, rows: Iterable[Sequence[str]]) -> None:
@@ -64,3 +65,13 @@ class Command(BaseCommand):
         """For a command that goes on running, whose output may be a pipe."""
         self.stdout.write(text)
         self.stdout.flush()
+
+
+class Withdrawn(Command):
+    """Stands in for one of Django's commands that does not suit Niyamak. Its help says what to run instead."""
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("args", nargs="*", help=SUPPRESS)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        raise CommandError(self.help)

@@ -59,6 +59,8 @@ def test_init_then_serve_gives_a_real_installation_with_one_administrator(tmp_pa
     assert sqlite3.connect(tmp_path / "niyamak.sqlite3").execute("SELECT username FROM accounts_user").fetchall() == [
         ("first",)
     ]
+    assert "recover_account" in run(tmp_path, "changepassword", "first").stderr
+    assert "http://127.0.0.1:8000/accounts/password/" in run(tmp_path, "recover_account", "first").stdout
 
 
 def test_the_deployment_check_is_clean_and_plain_http_must_be_asked_for(tmp_path):

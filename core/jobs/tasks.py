@@ -1,13 +1,16 @@
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
 from datetime import timedelta
+from threading import Event, Thread
 from uuid import uuid4
 
 from celery import shared_task
 from django.conf import settings
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
-from django.db.models import F
+from django.db import DatabaseError, connection
+from django.db.models import F, QuerySet
 
 from core.errors import InputError
 from core.jobs.models import Job
@@ -23,6 +26,23 @@ MOST_TRIES = 2
 KEPT_FOR = timedelta(days=7)
 
 
+@contextmanager
+def _heartbeat(job: QuerySet[Job]) -> Iterator[None]:
+    """On a connection of its own, since the work may be one long transaction that reports no progress."""
+    finished = Event()
+
+    def beat() -> None:
+        while not finished.wait(settings.JOB_SILENCE.total_seconds() / 3):
+            with suppress(DatabaseError), closing(connection):
+                job.update(heard_at=now())
+
+    Thread(target=beat, daemon=True).start()
+    try:
+        yield
+    finally:
+        finished.set()
+
+
 @shared_task
 def run_job(pk: int) -> None:
     waiting = Job.objects.filter(pk=pk, state=Job.State.WAITING)
@@ -35,7 +55,8 @@ def run_job(pk: int) -> None:
         mine.update(percent=min(int(100 * share), 99), heard_at=now())
 
     try:
-        filename, content = MAKERS[job.maker](job, progress)
+        with _heartbeat(mine):
+            filename, content = MAKERS[job.maker](job, progress)
         path = default_storage.save(f"jobs/{uuid4().hex}", ContentFile(content))
     except InputError as error:
         mine.update(state=Job.State.FAILED, failure=str(error))

@@ -68,7 +68,9 @@ class ColumnReply(Reply):
 
 
 class TableReply(Reply):
-    """A figure is a decimal string, as the page shows it but ungrouped. A long table comes 50 rows to a `page`."""
+    """A figure is a decimal string, as the page shows it but ungrouped. A long table comes 50 rows to a `page`, and
+    has none past its end.
+    """
 
     key: str
     caption: str
@@ -80,6 +82,9 @@ class TableReply(Reply):
     def of(cls, request: Any, table: Table) -> "TableReply":
         page = page_of(request, table.records, table.count) if table.paged else None
         records = list(table.records if page is None else page)
+        asked = request.GET.get("page", "")
+        if page is not None and asked.isdecimal() and asked.lstrip("0") != str(page.number):
+            records = []  # a page would show the last rows again, and a program would never come to the end
         return cls(
             key=table.key,
             caption=table.caption,

@@ -2,6 +2,7 @@ from django.conf import settings
 from django.db import models
 
 from core.constraints import AppendOnly
+from core.errors import Conflict
 from core.years import now
 
 
@@ -20,5 +21,9 @@ class Upload(models.Model):
         return self.name
 
     def content(self) -> bytes:
-        with self.file.open("rb") as file:
-            return bytes(file.read())
+        try:
+            with self.file.open("rb") as file:
+                return bytes(file.read())
+        except FileNotFoundError:
+            advice = "Ask the administrator to put it back from a backup."
+            raise Conflict.at("", f"The file “{self.name}” ({self.file.name}) is missing. {advice}") from None

@@ -8,10 +8,10 @@ from django.core.files.storage import default_storage
 from core.accounts.models import User
 from core.audit.services import record
 from core.errors import InputError
+from core.sheets.reading.cells import MAX_BYTES
 from core.text import tidy
 from core.uploads.models import Upload
 
-MAX_BYTES = 20 * 2**20
 ACCEPTED = "PDF, Word (.docx), Excel, OpenDocument sheet, CSV, PNG or JPEG, up to 20 MB"
 
 _ZIP, _JPEG = b"PK\x03\x04", b"\xff\xd8\xff"

@@ -2,11 +2,12 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
 
+from core.api.errors import is_for_the_api, refusal
 from core.errors import InputError
 
 Handler = Callable[[HttpRequest], HttpResponse]
@@ -51,8 +52,8 @@ def limit_request_size(get_response: Handler) -> Handler:
         if not (str(length).isdecimal() and int(length) > _LARGEST_REQUEST):
             return get_response(request)
         message = "The file is larger than 20 MB. Go back, and send a smaller one."
-        if request.path.startswith("/api/"):
-            return JsonResponse({"errors": [{"field": "", "message": message}]}, status=413)
+        if is_for_the_api(request):
+            return refusal(message, 413)
         return HttpResponse(render_to_string("500.html", {"message": message}), status=413)
 
     return answer

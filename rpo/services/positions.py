@@ -1,6 +1,5 @@
 """Keeping stored positions in step with the facts, and publishing them."""
 
-import gc
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -58,12 +57,7 @@ def reassess(*entities: Entity) -> int:
 
 
 def reassess_all() -> int:
-    # Otherwise a quarter of the time goes on the collector scanning the loaded program after each batch.
-    gc.freeze()
-    try:
-        return _reassess(batches(Entity.objects.all()))
-    finally:
-        gc.unfreeze()
+    return _reassess(batches(Entity.objects.all()))
 
 
 def _reassess(groups: Iterable[list[Entity]]) -> int:

@@ -91,9 +91,11 @@ def reassess():
     from django.db.models import CharField
     from django.db.models.functions import Cast
 
+    from config.serving import warmed
     from rpo.models import Position
     from rpo.services.positions import reassess_all
 
+    warmed()  # as the server that does it is
     for label, forget in (("nothing changes", False), ("every position changes", True)):
         with transaction.atomic():
             if forget:
