@@ -2,12 +2,17 @@
 
 from datetime import date
 
-from core.proceedings.services.submissions import attach
+from core.accounts.second_factor import device_to_set_up
+from core.accounts.services import create_token
+from core.proceedings.services.editing import start
+from core.proceedings.services.steps import take_step
+from core.proceedings.services.submissions import attach, comment
 from core.years import FinancialYear, as_if
 from rpo.models import Demand
-from rpo.services import agency, fund
+from rpo.services import agency, drafts, fund
 from rpo.services.entities import extend_deadline
 from rpo.services.positions import open_years, publish
+from rpo.services.reminders import remind
 from rpo.services.returns import file_estimate
 from tariffs.exports.studies.catalogue import STUDIES
 from tariffs.models import Regulation
@@ -15,7 +20,29 @@ from tariffs.services.register import file_exchange_statement
 from tariffs.services.regulations import load_shipped
 from tariffs.services.studies import save_study
 from tests import proceedings
-from tests.rpo.books import Books, lot, money
+from tests.rpo.books import Books, lines, lot, money
+
+
+def _rule_on(statement, people):
+    objection = start(people["licensee"], "exchange-objection", {"statement": statement.pk, "grounds": "Too high."})
+    take_step(people["licensee"], objection, "file", {"declaration": True})
+    take_step(people["staff"], objection, "admit", {})
+    proceedings.save(people["staff"], objection, "ruling", {"allowed_rupees": 1000, "reasons": "That is so."})
+    proceedings.issue(people, objection)
+
+
+def _leave_work_in_hand(books):
+    people = books.people
+    plant = {"name": "Example Ridge", "site": "Example Hill", "technology": "wind", "capacity_mw": 1}
+    fee = {"description": "Fee", "rupees": 5000, "due_on": "2019-11-01"}
+    comment(None, proceedings.relaxation(people), {"name": "A visitor", "text": "No."}, "")
+    proceedings.project(people)
+    books.submit(books.licensee, "2019-20:Q1", lines("2019-20:Q1", 100, solar=5))
+    drafts.save_lines(books.filing(books.licensee, "2019-20:Q2"), {"lines": lines("2019-20:Q2", 90)})
+    agency.apply_for_accreditation(people["generator"], plant | {"commissioning_date": "2019-01-01"})
+    agency.raise_charge(books.agency, fee | {"organisation": people["generator"].organisation_id})
+    create_token(people["auditor"], {})
+    device_to_set_up(people["admin"])
 
 
 def make_history(people):
@@ -24,7 +51,8 @@ def make_history(people):
         petition = proceedings.project(people)
         attach(people["generator"], petition, proceedings.pdf("प्रतिवेदन.pdf"), {"description": "Report"})
         tariff = proceedings.issue(people, petition).tariffs.get()
-        file_exchange_statement(people["generator"], tariff, proceedings.exchange_claim(people))
+        _rule_on(file_exchange_statement(people["generator"], tariff, proceedings.exchange_claim(people)), people)
+        proceedings.issue(people, proceedings.generic(people))
 
         example = next(iter(STUDIES["incentives"].examples.values()))
         save_study(people["staff"], {"study": "incentives", "title": "Water heaters", "inputs": example})
@@ -41,7 +69,9 @@ def make_history(people):
         file_estimate(people["licensee"], books.licensee, proceedings.pdf(content=b"proof"), expected)
         agency.file_status(books.agency, {"period": "2019-20:Q1", "remarks": "None."})
         publish(books.staff, books.licensee, {"year": "2018-19"})
+        _leave_work_in_hand(books)
     with as_if(date(2020, 6, 1)):
+        remind()
         fund.certify(people["auditor"], FinancialYear(2019), {"opinion": "True and fair."})
         fund.file_audit_report(people["auditor"], FinancialYear(2019), proceedings.pdf(), {"summary": "Sound."})
     open_years()

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.replies import reply_keys
+
 RELEASED = json.loads((Path(__file__).with_name("released") / "api-1.json").read_text(encoding="utf-8"))
 _NARROWED_IF_RAISED = ("minimum", "exclusiveMinimum", "minLength", "minItems")
 _NARROWED_IF_LOWERED = ("maximum", "exclusiveMaximum", "maxLength", "maxItems")
@@ -86,6 +88,12 @@ def _forms(schema, whole):
 def test_the_api_still_does_all_that_the_first_release_described(web):
     current = json.loads(web().get("/api/schema/?format=json").content)
     assert list(Comparison(RELEASED, current).breaks()) == []
+
+
+def test_calculators_and_reports_still_give_the_first_releases_keys(books, api):
+    books.file(books.captive, "2018-19", 1000, solar=10)
+    released = (Path(__file__).with_name("released") / "reply-keys-1.txt").read_text(encoding="utf-8").splitlines()
+    assert set(released) - reply_keys(api("auditor"), books.captive) == set()
 
 
 @pytest.mark.parametrize(

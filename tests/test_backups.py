@@ -54,6 +54,10 @@ def empty_database():
         connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
+def test_the_first_releases_backup_has_rows_in_every_table():
+    assert [label for label, rows in stored_in(FIRST_RELEASE)[0].items() if not rows] == []
+
+
 @pytest.mark.database
 def test_the_first_releases_backup_restores_migrates_verifies_and_backs_up_whole(tmp_path, empty_database):
     home, again = tmp_path / "home", tmp_path / "again.zip"
