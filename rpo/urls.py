@@ -80,6 +80,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("demands/", fund.demands, name="demands"),
     path("demands/<int:pk>/", fund.demand, name="demand"),
     path("demands/<int:pk>/pay/", fund.pay, name="pay"),
+    path("demands/<int:pk>/refund/", fund.refund, name="refund"),
     path("fund/", include(the_fund)),
     path("reports/", reports.reports, name="reports"),
     path("reports/audit-pack/", reports.audit_pack, name="audit-pack"),

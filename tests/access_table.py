@@ -121,6 +121,7 @@ ACCESS = [
         """
         rpo:verify rpo:pay rpo:receipt rpo:spend rpo:reverse rpo:file-status rpo:add-charge rpo:charge-step
         api:verify-return api:payments api:receipts api:spending api:reversal api:charge-steps
+        rpo:refund api:refunds
         """,
     ),
     (COMMISSION, "rpo:adopt rpo:publish rpo:unpublish api:regime-trial api:publication"),

@@ -50,9 +50,20 @@ class Pay(Endpoint):
 
     @extend_schema(request=services.Money, responses={201: EntrySerializer})
     def post(self, request: Request, pk: int) -> Response:
-        """Sent again, it gives the same entry. So do receipts and spending."""
+        """Sent again, it gives the same entry. So do refunds, receipts and spending."""
         return self.give(
             EntrySerializer, services.record_payment(self.actor, get_object_or_404(Demand, pk=pk), self.body), 201
+        )
+
+
+class Refund(Endpoint):
+    roles = (Role.AGENCY,)
+
+    @extend_schema(request=services.Money, responses={201: EntrySerializer})
+    def post(self, request: Request, pk: int) -> Response:
+        """Of what an amending order has left paid in excess."""
+        return self.give(
+            EntrySerializer, services.record_refund(self.actor, get_object_or_404(Demand, pk=pk), self.body), 201
         )
 
 

@@ -185,7 +185,8 @@ class DepositSerializer(serializers.ModelSerializer):
 class DemandSerializer(serializers.ModelSerializer):
     year, order = _text(), _text("number")
     demanded_paise = serializers.IntegerField(source="demanded")
-    paid_paise = serializers.IntegerField(source="paid")
+    paid_paise = serializers.IntegerField(source="paid", help_text="Net of refunds.")
+    refunded_paise = serializers.IntegerField(source="refunded")
     outstanding_paise = serializers.IntegerField(source="outstanding")
     fine_paise = serializers.IntegerField(source="fine")
     due_on = serializers.DateField(allow_null=True)

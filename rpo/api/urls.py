@@ -65,6 +65,7 @@ private: list[URLPattern | URLResolver] = [
     path("deposits/<int:pk>/decisions/", deposits.Decide.as_view(), name="deposit-decisions"),
     path("demands/", fund.Demands.as_view(), name="demands"),
     path("demands/<int:pk>/payments/", fund.Pay.as_view(), name="payments"),
+    path("demands/<int:pk>/refunds/", fund.Refund.as_view(), name="refunds"),
     path("fund/", include(the_fund)),
     path("projects/", agency.Projects.as_view(), name="projects"),
     path("projects/<int:pk>/steps/", agency.ProjectSteps.as_view(), name="project-steps"),

@@ -18,7 +18,8 @@ from core.reports.workbook import Progress
 from core.years import FinancialYear, written
 from rpo.engine.case import result_data
 from rpo.exports.reports import ENTITY_STATEMENT, REPORTS, filename_of, report_for
-from rpo.models import AuditReport, Consent, Entry, Penalty
+from rpo.fund.accounts import EntryKind
+from rpo.models import AuditReport, Consent, Demand, Entry, Penalty
 from rpo.selectors.as_of import AsOf
 from rpo.selectors.positions import case_file, positions, with_working
 
@@ -26,7 +27,7 @@ _READ_ME = """Audit pack for {year}, as the books stood on {day}.
 
 reports/     Each report, as a workbook.
 orders/      The orders about this year, those on penalties and the fund that were issued in it, and
-             the approvals that it spent under.
+             those that it spent or refunded under.
 entities/    For each entity, its inputs up to this year and, beside them, the positions in the books.
 audit/       The auditor's reports on the fund.
 SHA256SUMS   The hash of every other file.
@@ -85,4 +86,6 @@ def _orders(year: FinancialYear, as_of: AsOf) -> list[int]:
     days = (year.first_day, year.last_day)
     about |= Q(subject__in=("fund-use", "rpo-compliance"), issued_on__range=days)
     about |= Q(pk__in=Entry.objects.filter(on__range=days).values("approval__order"))
+    refunded = Demand.objects.filter(entries__kind=EntryKind.REFUND, entries__on__range=days)
+    about |= Q(pk__in=[order.pk for each in refunded for order in each.orders])
     return list(Order.objects.filter(about, issued_on__lte=as_of.day).values_list("pk", flat=True))

@@ -239,7 +239,9 @@ def demands_and_dues(asked: Asked) -> Report:
         is_total=lambda each: each[0] == "Total",
     )
     note = "A fine under section 142 of the Electricity Act is shown apart, and is no part of the fund."
-    return asked.report("Demands and dues", [ageing, registers.demands_table(found, day)], note)
+    return asked.report(
+        "Demands and dues", [ageing, registers.demands_table(found, day)], "Paid is net of refunds.", note
+    )
 
 
 def fund_statement(asked: Asked) -> Report:

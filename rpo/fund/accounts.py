@@ -23,6 +23,7 @@ class Account(Labelled):
 class EntryKind(Labelled):
     DEMAND = "demand", "Demand raised"
     PAYMENT = "payment", "Penalty received"
+    REFUND = "refund", "Penalty refunded"
     INTEREST = "interest", "Bank interest"
     BROUGHT_IN = "brought_in", "Balance from older books"
     SPENDING = "spending", "Approved spending"
@@ -32,6 +33,7 @@ class EntryKind(Labelled):
 POSTINGS = {
     EntryKind.DEMAND: (Account.DUES, Account.PENALTIES),
     EntryKind.PAYMENT: (Account.BANK, Account.DUES),
+    EntryKind.REFUND: (Account.DUES, Account.BANK),
     EntryKind.INTEREST: (Account.BANK, Account.INTEREST),
     EntryKind.BROUGHT_IN: (Account.BANK, Account.BROUGHT_IN),
 }

@@ -7,7 +7,7 @@ from datetime import date
 from typing import NamedTuple
 
 from core.years import FinancialYear
-from rpo.fund.accounts import Account, Purpose
+from rpo.fund.accounts import Account, EntryKind, Purpose
 
 _AGES = ((0, "Not yet due"), (30, "Up to 30 days"), (90, "31 to 90 days"), (365, "91 days to a year"))
 AGES = (*(label for _, label in _AGES), "Over a year")
@@ -15,6 +15,7 @@ AGES = (*(label for _, label in _AGES), "Over a year")
 
 class Movement(NamedTuple):
     on: date
+    kind: str
     debit: str
     credit: str
     paise: int
@@ -31,9 +32,19 @@ def balances(movements: Iterable[Movement]) -> Counter[str]:
 
 def lowest_bank_balance(movements: Iterable[Movement], since: date = date.min) -> tuple[int, date]:
     """The least that the bank holds at the close of any day from `since` on, and the first such day."""
+    return _lowest(movements, Account.BANK, 1, since)
+
+
+def least_overpaid(movements: Iterable[Movement], since: date) -> tuple[int, date]:
+    """The same for what one demand's movements leave paid in excess."""
+    paise, day = _lowest(movements, Account.DUES, -1, since)
+    return max(paise, 0), day
+
+
+def _lowest(movements: Iterable[Movement], account: Account, sign: int, since: date) -> tuple[int, date]:
     daily: Counter[date] = Counter({since: 0})
     for each in movements:
-        daily[max(each.on, since)] += each.paise * ((each.debit == Account.BANK) - (each.credit == Account.BANK))
+        daily[max(each.on, since)] += sign * each.paise * ((each.debit == account) - (each.credit == account))
     balance, closes = 0, []
     for day in sorted(daily):
         balance += daily[day]
@@ -57,18 +68,23 @@ def statement(movements: Iterable[Movement], year: FinancialYear) -> list[Statem
     """Receipts and payments, then the dues. Each is net of reversals."""
     known = list(movements)
     opening = balances(each for each in known if each.on < year.first_day)
-    moved = balances(each for each in known if FinancialYear.of(each.on) == year)
+    own = [each for each in known if FinancialYear.of(each.on) == year]
+    moved = balances(own)
     raised = -moved[Account.PENALTIES]
-    received = raised - moved[Account.DUES]
+    # A refund and a reversed payment touch the same two accounts, so only the kind tells them apart.
+    refunded = balances(each for each in own if each.kind == EntryKind.REFUND)[Account.DUES]
+    received = raised + refunded - moved[Account.DUES]
     return [
         StatementLine("opening", "Opening balance at the bank", opening[Account.BANK], True),
         StatementLine("brought_in", "Add: balance from older books", -moved[Account.BROUGHT_IN]),
         StatementLine("received", "Add: penalties received", received),
         StatementLine("interest", "Add: bank interest", -moved[Account.INTEREST]),
+        StatementLine("refunded", "Less: penalties refunded", refunded),
         *(StatementLine(each.value, f"Less: {each.label.lower()}", moved[each]) for each in Purpose),
         StatementLine("closing", "Closing balance at the bank", opening[Account.BANK] + moved[Account.BANK], True),
         StatementLine("opening_dues", "Dues at the start of the year", opening[Account.DUES], True),
         StatementLine("raised", "Add: demands raised", raised),
+        StatementLine("given_back", "Add: penalties refunded", refunded),
         StatementLine("collected", "Less: penalties received", received),
         StatementLine("closing_dues", "Dues at the end of the year", opening[Account.DUES] + moved[Account.DUES], True),
     ]

@@ -514,6 +514,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("demand", "Demand raised"),
                             ("payment", "Penalty received"),
+                            ("refund", "Penalty refunded"),
                             ("interest", "Bank interest"),
                             ("brought_in", "Balance from older books"),
                             ("spending", "Approved spending"),

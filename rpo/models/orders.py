@@ -30,6 +30,14 @@ class Demand(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("rpo:demand", args=[self.pk])
 
+    @property
+    def orders(self) -> list[Order]:
+        """The first and each amendment, since one that sets the penalty aside leaves no row here."""
+        found = [self.first_order]
+        while later := found[-1].replacement:
+            found.append(later)
+        return found
+
 
 class Penalty(models.Model):
     order = models.ForeignKey(Order, models.PROTECT, related_name="penalties")

@@ -21,10 +21,11 @@ _NET = Sum(Case(When(reverses=None, then=F("paise")), default=-F("paise")))
 
 
 class Dues(TypedDict):
-    """Sums are in paise. A demand that a later order has set aside has no due date."""
+    """Sums are in paise, and `paid` is net of refunds. A demand that a later order has set aside has no due date."""
 
     number: str
     demanded: int
+    refunded: int
     paid: int
     outstanding: int
     due_on: Any
@@ -44,9 +45,11 @@ def ledger(as_of: AsOf = NOW) -> QuerySet[Entry]:
     return entries(as_of).select_related("demand__entity__organisation", "reversed_by")
 
 
-def movements(as_of: AsOf = NOW) -> list[Movement]:
-    daily = entries(as_of).order_by("on").values("on", "debit", "credit").annotate(sum=Sum("paise"))
-    return [Movement(each["on"], each["debit"], each["credit"], int(each["sum"])) for each in daily]
+def movements(as_of: AsOf = NOW, **only: Any) -> list[Movement]:
+    daily = entries(as_of).filter(**only).order_by("on").values_list("on", "kind", "debit", "credit")
+    return [
+        Movement(on, kind, debit, credit, int(paise)) for on, kind, debit, credit, paise in daily.annotate(Sum("paise"))
+    ]
 
 
 def bank_balance() -> int:
@@ -66,7 +69,8 @@ def demands(as_of: AsOf = NOW) -> QuerySet[WithAnnotations[Demand, Dues]]:
     return found.annotate(
         number=F("first_order__number"),
         demanded=_net(own.filter(kind=EntryKind.DEMAND), "demand"),
-        paid=_net(own.filter(kind=EntryKind.PAYMENT), "demand"),
+        refunded=_net(own.filter(kind=EntryKind.REFUND), "demand"),
+        paid=_net(own.filter(kind=EntryKind.PAYMENT), "demand") - F("refunded"),
         outstanding=F("demanded") - F("paid"),
         due_on=Subquery(penalty.values("due_on")[:1]),
         fine=Coalesce(Subquery(penalty.values("fine_paise")[:1]), 0, output_field=BigIntegerField()),

@@ -1,6 +1,7 @@
 """Entries in the fund's ledger, and its audit."""
 
 from collections.abc import Mapping
+from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any, Literal
 
@@ -22,7 +23,7 @@ from core.uploads.services import store
 from core.years import FinancialYear, today, written
 from rpo.engine.vocabulary import KWH_A_MWH, whole_certificates
 from rpo.fund.accounts import POSTINGS, Account, EntryKind, Purpose
-from rpo.fund.balances import lowest_bank_balance, statement
+from rpo.fund.balances import least_overpaid, lowest_bank_balance, statement
 from rpo.models import Approval, AuditReport, Certification, Demand, Deposit, Entry
 from rpo.models.deposits import DepositState
 from rpo.models.orders import IN_FORCE
@@ -115,6 +116,24 @@ def record_payment(actor: User, demand: Demand, data: Mapping[str, Any]) -> Entr
         if entry.paise > (outstanding := max(selectors.demands().get(pk=demand.pk).outstanding, 0)):
             raise InputError.at("rupees", f"Only {in_rupees(outstanding)} is outstanding on this demand.")
         text = f"The State Agency has recorded your payment of {in_rupees(entry.paise)} for {demand.year}."
+        notify(people_of(demand.entity), text, demand.get_absolute_url())
+        return post(entry)
+
+
+def record_refund(actor: User, demand: Demand, data: Mapping[str, Any]) -> Entry:
+    """Only an amending order leaves a demand overpaid, and that order is the commission's approval of the refund."""
+    actor.require(Role.AGENCY)
+    entry = parse(Money, data).as_entry(actor, EntryKind.REFUND, demand=demand)
+    with changing_the_books():
+        if earlier := _repeat_of(entry):
+            return earlier
+        if entry.paise > (overpaid := max(-selectors.demands().get(pk=demand.pk).outstanding, 0)):
+            raise InputError.at("rupees", f"Only {in_rupees(overpaid)} is paid in excess on this demand.")
+        overpaid, day = least_overpaid(selectors.movements(demand=demand), entry.on)
+        if entry.paise > overpaid:
+            advice = "Date the refund no earlier than the order that reduced the penalty."
+            raise InputError.at("on", f"Only {in_rupees(overpaid)} was paid in excess on {written(day)}. {advice}")
+        text = f"The State Agency has recorded a refund to you of {in_rupees(entry.paise)} for {demand.year}."
         notify(people_of(demand.entity), text, demand.get_absolute_url())
         return post(entry)
 
@@ -214,6 +233,8 @@ def reverse(actor: User, mistake: Entry, data: Mapping[str, Any]) -> Entry:
         on = asked.on or (today() if closed and mistake.on <= closed.last_day else mistake.on)
         if on < mistake.on:
             raise InputError.at("on", f"This cannot be before the entry itself, of {written(mistake.on)}.")
+        if mistake.kind == EntryKind.PAYMENT:
+            _require_unrefunded(mistake, on)
         if lot := Deposit.objects.filter(spending=mistake).first():
             deposits.move(actor, lot, DepositState.CANCELLED, remarks=asked.reason)
         try:
@@ -222,6 +243,16 @@ def reverse(actor: User, mistake: Entry, data: Mapping[str, Any]) -> Entry:
             raise InputError(
                 Problem("on" if each.field == "on" else "", each.message) for each in error.problems
             ) from None
+
+
+def _require_unrefunded(payment: Entry, on: date) -> None:
+    """Otherwise the fund would have given back more than was overpaid."""
+    later = Entry.objects.filter(demand=payment.demand, pk__gt=payment.pk, reverses=None, reversed_by=None)
+    if (refund := later.filter(kind=EntryKind.REFUND).first()) is None:
+        return
+    overpaid, _ = least_overpaid(selectors.movements(demand=payment.demand), max(on, refund.on))
+    if overpaid < payment.paise:
+        raise InputError.at("", f"{refund} is a refund that rests on this payment. Reverse that entry first.")
 
 
 def figures_of(year: FinancialYear) -> dict[str, int]:

@@ -43,14 +43,22 @@ def demands(request: SignedInRequest) -> HttpResponse:
     return View(table.caption, [table], asks="Search" if named else "").render(request, form=found.form)
 
 
+def _standing(demand: Any) -> str:
+    if demand.outstanding > 0:
+        return f"Due by {written(demand.due_on)}. Pay the State Agency, which records each payment here."
+    if demand.outstanding < 0:
+        return "A later order has left this penalty overpaid. The State Agency refunds the excess from the fund."
+    return "Nothing is due to the fund." if demand.due_on else "A later order has set this penalty aside."
+
+
 @allow(*READERS)
 def demand(request: SignedInRequest, pk: int) -> HttpResponse:
     found: Any = get_object_or_404(selectors.demands_for(request.user), pk=pk)
-    actions = [
-        Action(str(each.order), each.order.get_absolute_url()) for each in found.penalties.select_related("order")
-    ]
+    actions = [Action(str(each), each.get_absolute_url()) for each in found.orders]
     if request.user.has_role(Role.AGENCY) and found.outstanding > 0:
         actions.insert(0, main("Record a payment", reverse("rpo:pay", args=[pk])))
+    if request.user.has_role(Role.AGENCY) and found.outstanding < 0:
+        actions.insert(0, main("Record a refund", reverse("rpo:refund", args=[pk])))
     columns = [
         Column("on", "Date"),
         Column("title", "Entry", width=30),
@@ -72,15 +80,17 @@ def demand(request: SignedInRequest, pk: int) -> HttpResponse:
                 registers.deposits_table(bought, named=False), caption="Certificates that the fund bought against it"
             )
         )
-    figures = {"Demanded": found.demanded, "Paid": found.paid, "Outstanding": found.outstanding}
+    figures = {
+        "Demanded": found.demanded,
+        "Paid, less refunds" if found.refunded else "Paid": found.paid,
+        registers.OVERPAID if found.outstanding < 0 else "Outstanding": abs(found.outstanding),
+    }
     return View(
         f"Penalty for {found.year}",
         parts,
         trail=[("Dues", reverse("rpo:demands"))],
         caption=found.entity.name,
-        lead=f"Due by {written(found.due_on)}. Pay the State Agency, which records each payment here."
-        if found.due_on
-        else "A later order has set this penalty aside.",
+        lead=_standing(found),
         figures=[(label, in_rupees(paise)) for label, paise in figures.items()],
         actions=actions,
         facts=[("Section 142 fine", found.fine and f"{in_rupees(found.fine)}, which is no part of the fund")],
@@ -98,7 +108,26 @@ def pay(request: SignedInRequest, pk: int) -> HttpResponse:
         "Record a payment",
         "Record the payment",
         back,
-        intro=f"{in_rupees(found.outstanding)} is outstanding. A part payment is allowed.",
+        intro=f"{in_rupees(max(found.outstanding, 0))} is outstanding. A part payment is allowed.",
+        context={"caption": str(found)},
+    )
+
+
+@allow(Role.AGENCY)
+def refund(request: SignedInRequest, pk: int) -> HttpResponse:
+    found: Any = get_object_or_404(selectors.demands(), pk=pk)
+    back = found.get_absolute_url()
+    return form_page(
+        request,
+        forms.MoneyForm,
+        lambda data: _entered(request, services.record_refund(request.user, found, data), back),
+        "Record a refund",
+        "Record the refund",
+        back,
+        intro=(
+            f"{in_rupees(max(-found.outstanding, 0))} is paid in excess, and the fund holds "
+            f"{in_rupees(selectors.bank_balance())}. The order that reduced the penalty is the commission's approval."
+        ),
         context={"caption": str(found)},
     )
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from core.accounts.services import add_person
-from core.proceedings.services.editing import start
+from core.proceedings.services.editing import start, start_amendment
 from core.proceedings.services.steps import take_step
 from core.years import FinancialYear, today
 from rpo.engine.periods import QUARTERS, Period
@@ -108,6 +108,12 @@ class Books:
 
     def penalise(self, year="2018-19", **terms):
         return proceedings.issue(self.people, self.compliance(year, **terms))
+
+    def review(self, order, **terms):
+        proceeding = start_amendment(self.staff, order, {"amendment": "review", "grounds": "It was too harsh."})
+        take_step(self.staff, proceeding, "open", {})
+        proceedings.save(self.staff, proceeding, "terms", terms)
+        return proceedings.issue(self.people, proceeding)
 
     def _petition(self, filer, proceeding):
         take_step(filer, proceeding, "file", {"declaration": True})

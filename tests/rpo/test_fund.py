@@ -1,6 +1,5 @@
 """The ledger, approvals and the audit."""
 
-from collections import Counter
 from contextlib import suppress
 from datetime import date, timedelta
 from functools import partial
@@ -8,10 +7,11 @@ from functools import partial
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError, transaction
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from core.accounts.services import add_person
+from core.audit.models import Event
 from core.errors import Conflict, InputError
 from core.proceedings.services.editing import start_amendment
 from core.proceedings.services.steps import take_step
@@ -20,12 +20,14 @@ from rpo.fund.balances import age_of, balances
 from rpo.models import Approval, Certification, Demand, Deposit, Entry
 from rpo.selectors.fund import bank_balance, demands, movements
 from rpo.services import fund
+from rpo.services.verifying import fund_faults
 from tests.database import assert_frozen, at_once
 from tests.pages import errors, link, row, submit, words
 from tests.proceedings import issue, pdf, save
 from tests.rpo.books import lot, money
 
 ORDERED = date(2019, 8, 1)
+REVIEWED = date(2019, 11, 1)
 YEAR = FinancialYear(2019)
 
 
@@ -44,6 +46,13 @@ def approval(books, demand):
     fund.record_payment(books.agency, demand, money(100_000, "UTR-IN", "2019-09-01"))
     with as_if(ORDERED + timedelta(10)):
         return books.approve(150_000, valid_until="2021-03-31")
+
+
+@pytest.fixture
+def reduced(books, demand, approval):
+    """On 1 November a review cuts the penalty to 130 MWh at ₹500, so ₹35,000 of the ₹1,00,000 is overpaid."""
+    with as_if(REVIEWED):
+        return books.review(demand.first_order, rupees_per_mwh={"solar": 500, "non_solar": 500})
 
 
 def test_an_approval_cannot_lapse_before_it_was_asked_for(books):
@@ -164,6 +173,63 @@ def test_certificates_that_the_fund_buys_stand_against_the_shortfall_and_are_not
     assert buy(70, "F/2").lot.certificates == 70
 
 
+def test_an_overpaid_penalty_is_refunded_once_and_shows_in_the_years_statement(demand, reduced, web, api):
+    agency, filer = web("agency"), web("captive")
+    assert "Paid in excess₹35,000.00" in words(filer.get(demand.get_absolute_url()))
+    form = agency.get(link(agency.get(demand.get_absolute_url()), "Record a refund"))
+    for _ in range(2):
+        assert "Paid in excess₹5,000.00" in words(submit(agency, form, money(30_000, "OUT-1", "2019-12-01")))
+    assert "a refund to you of ₹30,000.00" in words(filer.get("/notifications/"))
+    assert Event.objects.filter(action="fund.entered", summary__contains="penalty refunded: ₹30,000.00").count() == 1
+    made = api("agency").post(f"/api/v1/rpo/demands/{demand.pk}/refunds/", money(5000, "OUT-2", "2020-04-01"))
+    assert (made.status_code, made.json()["debit"], made.json()["credit"]) == (201, "dues", "bank")
+    [dues] = api("captive").get("/api/v1/rpo/demands/").json()["results"]
+    assert [dues[f"{each}_paise"] for each in ("paid", "refunded", "outstanding")] == [6_500_000, 3_500_000, 0]
+    page = web("auditor").get(f"/rpo/fund/{YEAR}/")
+    wanted = {
+        "Add: penalties received": "1,00,000.00",
+        "Less: penalties refunded": "30,000.00",
+        "Closing balance": "70,000.00",
+        "Add: demands raised": "65,000.00",
+        "Dues at the end": "−5,000.00",
+    }
+    assert {label: row(page, label)[0] for label in wanted} == wanted
+    assert list(fund_faults()) == []
+
+
+@pytest.mark.parametrize(
+    ("rupees", "on", "why"),
+    [
+        ("35000.01", "2019-12-01", "rupees: Only ₹35,000.00 is paid in excess"),
+        (1, "2019-10-31", "on: Only ₹0.00 was paid in excess on 31 October 2019"),
+        (20_001, "2019-11-01", "rupees: The fund holds only ₹20,000.00 on 1 January 2020"),
+    ],
+)
+def test_a_refund_stays_within_the_excess_and_the_balance_on_every_date(
+    books, demand, approval, reduced, rupees, on, why
+):
+    fund.spend(books.agency, approval, money(80_000, on="2020-01-01"))
+    with pytest.raises(InputError, match=why):
+        fund.record_refund(books.agency, demand, money(rupees, on=on))
+    assert bank_balance() == 2_000_000
+
+
+def test_a_refund_is_reversed_before_the_payment_that_it_rests_on(books, demand, reduced):
+    fund.record_receipt(books.agency, money(500_000, on="2019-08-01"))
+    payment, refund = Entry.objects.get(kind="payment"), fund.record_refund(books.agency, demand, money(35_000))
+    with pytest.raises(InputError, match=f"{refund} is a refund that rests on this payment"):
+        fund.reverse(books.agency, payment, {"reason": "It bounced."})
+    fund.reverse(books.agency, refund, {"reason": "Never sent."})
+    assert (demands().get().outstanding, bank_balance()) == (-3_500_000, 60_000_000)
+    fund.reverse(books.agency, payment, {"reason": "It bounced."})
+    assert (demands().get().outstanding, bank_balance()) == (6_500_000, 50_000_000)
+
+
+def test_simultaneous_refunds_cannot_pass_the_excess(transactional_db, books, demand, reduced):
+    jobs = [partial(fund.record_refund, books.agency, demand, money(20_000, f"OUT-{n}")) for n in range(4)]
+    assert sorted(type(each).__name__ for each in at_once(*jobs)) == ["Entry", *["InputError"] * 3]
+
+
 def test_the_auditors_certificate_closes_the_year_and_a_mistake_in_it_is_reversed_today(books, approval, web):
     auditor = web("auditor")
     stale = auditor.get(link(auditor.get(f"/rpo/fund/{YEAR}/"), "Certify"))
@@ -200,35 +266,57 @@ def test_simultaneous_withdrawals_cannot_overdraw_the_fund(transactional_db, boo
 @given(
     st.lists(
         st.tuples(
-            st.sampled_from(["pay", "interest", "spend", "spend", "reverse"]),
-            st.integers(1, 120_000),
+            st.sampled_from(["pay", "interest", "spend", "spend", "refund", "refund", "reverse"]),
+            st.integers(1, 20_000) | st.integers(1, 120_000),
             st.integers(0, 400),
         ),
         min_size=4,
         max_size=12,
-    )
+    ),
+    st.integers(0, 6),
 )
-def test_whatever_is_tried_the_ledger_balances_and_the_bank_is_never_negative(books, demand, approval, attempts):
+@example([("pay", 9, 40), ("refund", 35_009, 95), ("interest", 99, 0), ("reverse", 3, 0), ("reverse", 1, 0)], 1)
+def test_whatever_is_tried_the_ledger_balances_and_the_bank_is_never_negative(
+    books, demand, approval, attempts, review_before
+):
+    services = {
+        "pay": partial(fund.record_payment, demand=demand),
+        "refund": partial(fund.record_refund, demand=demand),
+        "interest": fund.record_receipt,
+        "spend": partial(fund.spend, approval=approval),
+    }
     with transaction.atomic():
-        bank, made = Counter({date(2019, 9, 1): 10_000_000}), []
+        made, standing, demanded = [], {0: ("pay", date(2019, 9, 1), 10_000_000)}, 34_800_000
         for number, (kind, rupees, days) in enumerate(attempts):
-            said = money(rupees, f"R{number}", ORDERED + timedelta(days))
+            if number == review_before:
+                with as_if(REVIEWED):
+                    books.review(Demand.objects.get().first_order, rupees_per_mwh={"solar": 500, "non_solar": 500})
+                demanded = 6_500_000
+            on = ORDERED + timedelta(days)
             with suppress(InputError):
-                if kind == "reverse" and made:
-                    entry, paise = made[rupees % len(made)]
-                    bank[fund.reverse(books.agency, entry, {"reason": "A slip."}).on] -= paise
-                elif kind != "reverse":
-                    service = {
-                        "pay": partial(fund.record_payment, demand=demand),
-                        "interest": fund.record_receipt,
-                        "spend": partial(fund.spend, approval=approval),
-                    }[kind]
-                    made.append((service(books.agency, data=said), rupees * (-100 if kind == "spend" else 100)))
-                    bank[said["on"]] += made[-1][1]
+                if kind != "reverse":
+                    made.append(services[kind](books.agency, data=money(rupees, f"R{number}", on)))
+                    standing[made[-1].pk] = (kind, on, rupees * (-100 if kind in ("spend", "refund") else 100))
+                elif made:
+                    del standing[
+                        fund.reverse(books.agency, made[rupees % len(made)], {"reason": "A slip."}).reverses_id
+                    ]
+
+        def net(*kinds, through=date.max):
+            return sum(paise for kind, on, paise in standing.values() if kind in kinds and on <= through)
+
         held = balances(movements())
-        assert (sum(held.values()), held["bank"]) == (0, bank.total())
-        assert all(sum(paise for on, paise in bank.items() if on <= day) >= 0 for day in bank)
-        assert (held["dues"], held["evacuation"] <= 15_000_000) == (demands().get().outstanding, True)
-        statement = fund.figures_of(YEAR)
-        assert statement["closing"] == statement["received"] + statement["interest"] - statement["evacuation"]
+        assert (sum(held.values()), held["bank"]) == (0, net(*services))
+        assert all(net(*services, through=on) >= 0 for _, on, _ in standing.values())
+        assert held["dues"] == demands().get().outstanding == demanded - net("pay", "refund")
+        assert held["evacuation"] == -net("spend") <= 15_000_000
+        refunded_on = [on for kind, on, _ in standing.values() if kind == "refund"]
+        assert all(on >= REVIEWED and net("pay", "refund", through=on) >= demanded for on in refunded_on)
+        statement, moved = fund.figures_of(YEAR), partial(net, through=YEAR.last_day)
+        assert [statement[key] for key in ("received", "refunded", "closing")] == [
+            moved("pay"),
+            -moved("refund"),
+            moved(*services),
+        ]
+        assert statement["closing_dues"] == statement["raised"] + statement["given_back"] - statement["collected"]
         transaction.set_rollback(True)
