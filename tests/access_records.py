@@ -8,7 +8,7 @@ from core.proceedings.services.editing import start
 from core.proceedings.services.submissions import attach, comment
 from core.years import FinancialYear
 from rpo.models import Demand, Entry
-from rpo.services import drafts
+from rpo.services import drafts, fines
 from rpo.services.agency import apply_for_accreditation, raise_charge
 from rpo.services.fund import file_audit_report
 from rpo.services.positions import publish
@@ -18,7 +18,7 @@ from tariffs.exports.studies.appraisal import EXAMPLE
 from tariffs.services.register import file_exchange_statement
 from tariffs.services.studies import save_study
 from tests import proceedings
-from tests.rpo.books import Books, lines, lot
+from tests.rpo.books import Books, lines, lot, money
 
 
 def records(people, tripura):
@@ -73,7 +73,7 @@ def rpo_records(books):
     for each in (books.filing(entity, "2018-19:Q1"), filing):
         drafts.attach(each, proceedings.pdf(), {"description": "Log"})
     filed = books.submit(entity, "2018-19:Q1", lines("2018-19:Q1", 100))
-    books.penalise(penalise_licensees=True, energy_was_available="It was.")
+    books.penalise(penalise_licensees=True, energy_was_available="It was.", fines=[{"entity": entity.pk, "rupees": 5}])
     publish(books.staff, entity, {"year": year})
     expected = {"year": FinancialYear.current(), "consumption_mwh": 1, "renewable_mwh": 1}
     plant = {"name": "Weir", "site": "Here", "technology": "wind", "capacity_mw": 1, "commissioning_date": "2020-01-01"}
@@ -95,6 +95,7 @@ def rpo_records(books):
         "/rpo/returns/": {"pk": filed.pk, "upload": filed.evidence[0]["upload"]},
         "/rpo/deposits/": {"pk": books.deposit(entity, lot(), action=None).pk},
         "/rpo/demands/": {"pk": Demand.objects.get().pk},
+        "/rpo/fine-payments/": {"pk": fines.record_payment(books.agency, Demand.objects.get(), money(1)).pk},
         "/rpo/fund/entries/": {"pk": Entry.objects.first().pk},
         "/rpo/fund/approvals/": {"pk": books.approve(1).pk},
         "/rpo/fund/audit-reports/": {

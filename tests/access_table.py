@@ -85,7 +85,7 @@ ACCESS = [
         """
         rpo:entity rpo:position rpo:plan rpo:case-file rpo:estimate-proof rpo:return rpo:return-workbook rpo:evidence
         rpo:deposit rpo:deposit-evidence rpo:demand api:entity api:positions api:plan api:rpo-case api:estimates
-        api:estimate-proof api:return api:return-evidence api:deposit api:deposit-evidence
+        api:estimate-proof api:return api:return-evidence api:deposit api:deposit-evidence api:demand
         """,
     ),
     (
@@ -121,7 +121,7 @@ ACCESS = [
         """
         rpo:verify rpo:pay rpo:receipt rpo:spend rpo:reverse rpo:file-status rpo:add-charge rpo:charge-step
         api:verify-return api:payments api:receipts api:spending api:reversal api:charge-steps
-        rpo:refund api:refunds
+        rpo:refund api:refunds rpo:pay-fine rpo:reverse-fine api:fine-payments api:fine-reversal
         """,
     ),
     (COMMISSION, "rpo:adopt rpo:publish rpo:unpublish api:regime-trial api:publication"),

@@ -13,10 +13,11 @@ from core.api.views import FILE, Endpoint, ListEndpoint, with_file
 from core.web.downloads import download
 from core.years import FinancialYear
 from rpo.api import serializers
-from rpo.api.serializers import EntrySerializer
-from rpo.models import Approval, AuditReport, Certification, Demand, Entry
+from rpo.api.serializers import EntrySerializer, FinePaymentSerializer
+from rpo.models import Approval, AuditReport, Certification, Demand, Entry, FinePayment
 from rpo.selectors import fund as selectors
 from rpo.selectors.entities import READERS
+from rpo.services import fines
 from rpo.services import fund as services
 
 
@@ -28,6 +29,15 @@ class Demands(ListEndpoint):
 
     def get_queryset(self) -> QuerySet[Demand]:
         return selectors.demands_for(self.actor)
+
+
+class OneDemand(Endpoint):
+    roles = READERS
+
+    @extend_schema(responses=serializers.WholeDemandSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        found = get_object_or_404(selectors.demands_for(self.actor), pk=pk)
+        return self.give(serializers.WholeDemandSerializer, found)
 
 
 class Entries(ListEndpoint):
@@ -65,6 +75,25 @@ class Refund(Endpoint):
         return self.give(
             EntrySerializer, services.record_refund(self.actor, get_object_or_404(Demand, pk=pk), self.body), 201
         )
+
+
+class PayFine(Endpoint):
+    roles = (Role.AGENCY,)
+
+    @extend_schema(request=services.Money, responses={201: FinePaymentSerializer})
+    def post(self, request: Request, pk: int) -> Response:
+        """Of a fine under section 142, outside the fund. Sent again, it gives the same payment."""
+        paid = fines.record_payment(self.actor, get_object_or_404(Demand, pk=pk), self.body)
+        return self.give(FinePaymentSerializer, paid, 201)
+
+
+class ReverseFine(Endpoint):
+    roles = (Role.AGENCY,)
+
+    @extend_schema(request=fines.FineReversal, responses={201: FinePaymentSerializer})
+    def post(self, request: Request, pk: int) -> Response:
+        made = fines.reverse(self.actor, get_object_or_404(FinePayment, pk=pk), self.body)
+        return self.give(FinePaymentSerializer, made, 201)
 
 
 class Receive(Endpoint):

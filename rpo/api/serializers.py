@@ -189,6 +189,8 @@ class DemandSerializer(serializers.ModelSerializer):
     refunded_paise = serializers.IntegerField(source="refunded")
     outstanding_paise = serializers.IntegerField(source="outstanding")
     fine_paise = serializers.IntegerField(source="fine")
+    fine_paid_paise = serializers.IntegerField(source="fine_paid")
+    fine_outstanding_paise = serializers.IntegerField(source="fine_outstanding")
     due_on = serializers.DateField(allow_null=True)
 
     class Meta:
@@ -200,6 +202,25 @@ class EntrySerializer(serializers.ModelSerializer):
     class Meta:
         model = models.Entry
         exclude = ["by"]
+
+
+class FinePaymentSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = models.FinePayment
+        exclude = ["by"]
+
+
+class AccountEntrySerializer(serializers.ModelSerializer):
+    """Without the narration, which a filer does not see."""
+
+    class Meta:
+        model = models.Entry
+        fields = ["id", "on", "kind", "paise", "reference", "reverses"]
+
+
+class WholeDemandSerializer(DemandSerializer):
+    account = AccountEntrySerializer(many=True)
+    fine_payments = FinePaymentSerializer(many=True)
 
 
 class ApprovalSerializer(serializers.ModelSerializer):

@@ -10,7 +10,7 @@ from core.reports.model import Column, Table, money, own_page
 from rpo.exports.columns import YEAR, energy, entity
 from rpo.fund.accounts import Account
 from rpo.fund.balances import StatementLine, age_of
-from rpo.models import Entry
+from rpo.models import Demand, Entry
 from rpo.models.deposits import DepositState
 
 OVERPAID = "Paid in excess"
@@ -55,6 +55,8 @@ def deposits_table(found: Any, *, named: bool = True, in_full: bool = False, pag
 
 
 def age(demand: Any, day: date) -> str:
+    if not demand.outstanding and demand.fine_outstanding > 0:
+        return "Fine unpaid"
     if demand.outstanding <= 0:
         return OVERPAID if demand.outstanding else "Paid" if demand.paid else "Nothing due"
     return age_of(demand.due_on, day)
@@ -62,7 +64,9 @@ def age(demand: Any, day: date) -> str:
 
 def demands_table(found: Any, day: date, *, named: bool = True, paged: bool = True) -> Table:
     def colour(each: Any) -> str:
-        return "green" if not each.outstanding else "red" if each.outstanding > 0 and each.due_on < day else "amber"
+        if each.outstanding > 0 and each.due_on < day:
+            return "red"
+        return "amber" if each.outstanding or each.fine_outstanding > 0 else "green"
 
     columns = [
         Column("number", "Order in", link=own_page),
@@ -73,9 +77,38 @@ def demands_table(found: Any, day: date, *, named: bool = True, paged: bool = Tr
         money("paid", "Paid", "paid"),
         money("outstanding", "Outstanding", "outstanding"),
         Column("age", "Overdue by", lambda each: age(each, day), colour=colour, width=18),
-        money("fine", "Section 142 fine", "fine"),
+        money("fine_paid", "Fine paid", "fine_paid"),
+        money("fine_outstanding", "Fine outstanding", "fine_outstanding"),
     ]
     return Table("demands", "Demands and dues", columns, found, "No penalty has been ordered.", paged=paged)
+
+
+def account_table(demand: Demand) -> Table:
+    columns = [
+        Column("on", "Date"),
+        Column("title", "Entry", width=30),
+        Column("reference", "Reference"),
+        money("amount", "Amount", "paise"),
+    ]
+    return Table("entries", "Account", columns, demand.account, "No money is due to the fund.")
+
+
+def fine_payments_table(demand: Demand, *, may_reverse: bool) -> Table:
+    action = Column(
+        "action",
+        "Action",
+        lambda each: "" if each.reverses_id or hasattr(each, "reversed_by") else f"Reverse {each.reference}",
+        link=lambda each: reverse("rpo:reverse-fine", args=[each.pk]),
+    )
+    columns = [
+        Column("on", "Date"),
+        Column("title", "Entry", lambda each: ". ".join(filter(None, (str(each), each.narration))), width=40),
+        Column("reference", "Reference"),
+        money("amount", "Amount", "paise"),
+        *([action] if may_reverse else []),
+    ]
+    found = demand.fine_payments.select_related("reversed_by")
+    return Table("fine_payments", "Payments of the fine", columns, found, "None is recorded.")
 
 
 def particulars(entry: Entry) -> str:

@@ -224,7 +224,9 @@ def certificate_register(asked: Asked) -> Report:
 def demands_and_dues(asked: Asked) -> Report:
     found, day = fund.demands(asked.as_of).filter(asked.in_years()), asked.as_of.day
     aged = Counter(dict.fromkeys(AGES, 0))
-    for demanded, paid, due_on in found.values_list("demanded", "paid", "due_on"):
+    fines = Counter({"Imposed": 0, "Paid": 0, "Outstanding": 0})
+    for demanded, paid, due_on, fine, fine_paid in found.values_list("demanded", "paid", "due_on", "fine", "fine_paid"):
+        fines.update({"Imposed": fine, "Paid": fine_paid, "Outstanding": fine - fine_paid})
         if demanded != paid:
             aged[age_of(due_on, day) if demanded > paid else registers.OVERPAID] += demanded - paid
     columns = [
@@ -238,10 +240,14 @@ def demands_and_dues(asked: Asked) -> Report:
         [*aged.items(), ("Total", aged.total())],
         is_total=lambda each: each[0] == "Total",
     )
+    columns = [Column("item", "Fines", lambda each: each[0], width=24), money("amount", "Amount", lambda each: each[1])]
+    parts = [
+        ageing,
+        Table("fines", "Fines under section 142", columns, list(fines.items())),
+        registers.demands_table(found, day),
+    ]
     note = "A fine under section 142 of the Electricity Act is shown apart, and is no part of the fund."
-    return asked.report(
-        "Demands and dues", [ageing, registers.demands_table(found, day)], "Paid is net of refunds.", note
-    )
+    return asked.report("Demands and dues", parts, "Paid is net of refunds.", note)
 
 
 def fund_statement(asked: Asked) -> Report:

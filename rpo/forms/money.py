@@ -86,6 +86,10 @@ class ReversalForm(Form):
     )
 
 
+class FineReversalForm(Form):
+    reason = paragraph(help_text="The entity sees this.")
+
+
 class CertificateForm(Form):
     seen = forms.CharField(widget=forms.HiddenInput)
     opinion = paragraph(5, label="Your certificate", help_text="It is printed with the statement.")

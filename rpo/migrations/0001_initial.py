@@ -677,6 +677,45 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="FinePayment",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("at", models.DateTimeField(default=core.years.now)),
+                ("on", models.DateField()),
+                ("paise", models.BigIntegerField()),
+                ("reference", models.CharField(max_length=200)),
+                ("narration", models.TextField(blank=True)),
+                (
+                    "by",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "demand",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="fine_payments", to="rpo.demand"
+                    ),
+                ),
+                (
+                    "reverses",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reversed_by",
+                        to="rpo.finepayment",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["on", "id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Penalty",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1033,6 +1072,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="extension",
             constraint=core.constraints.AppendOnly(name="rpo_extension_append_only"),
+        ),
+        migrations.AddConstraint(
+            model_name="finepayment",
+            constraint=core.constraints.AppendOnly(name="rpo_fine_payment_append_only"),
         ),
         migrations.AddConstraint(
             model_name="penalty",

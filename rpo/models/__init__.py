@@ -3,7 +3,7 @@ from rpo.models.deposits import Deposit, DepositDecision, LiveDeposit
 from rpo.models.entities import Entity, Extension, Reminder
 from rpo.models.fund import AuditReport, Certification, Entry
 from rpo.models.law import Adoption, StoredRegime
-from rpo.models.orders import Approval, Consent, Demand, Penalty
+from rpo.models.orders import Approval, Consent, Demand, FinePayment, Penalty
 from rpo.models.positions import CategoryPosition, Position, Publication
 from rpo.models.returns import DraftReturn, Estimate, Return, Verification, WaitingReturn
 
@@ -24,6 +24,7 @@ __all__ = [
     "Entry",
     "Estimate",
     "Extension",
+    "FinePayment",
     "LiveDeposit",
     "Penalty",
     "Position",

@@ -1,13 +1,15 @@
 """What issued orders have decided. Each counts only while its order has not been amended."""
 
+from typing import Any
+
 from django.db import models
 from django.urls import reverse
 
 from core.accounts.models import User
 from core.fields import FinancialYearField
 from core.proceedings.models import Order
-from rpo.fund.accounts import Purpose
-from rpo.models.base import frozen
+from rpo.fund.accounts import EntryKind, Purpose
+from rpo.models.base import Recorded, frozen
 from rpo.models.entities import Entity
 
 IN_FORCE = models.Q(order__amended_by=None)
@@ -38,6 +40,11 @@ class Demand(models.Model):
             found.append(later)
         return found
 
+    @property
+    def account(self) -> "models.QuerySet[Any]":
+        """Its entries, without what the fund has spent against the shortfall."""
+        return self.entries.exclude(kind=EntryKind.SPENDING)
+
 
 class Penalty(models.Model):
     order = models.ForeignKey(Order, models.PROTECT, related_name="penalties")
@@ -53,6 +60,24 @@ class Penalty(models.Model):
 
     def __str__(self) -> str:
         return f"Penalty by the {self.order}"
+
+
+class FinePayment(Recorded):
+    """Towards a fine under section 142. A mistake is cancelled by a row that reverses it."""
+
+    demand = models.ForeignKey(Demand, models.PROTECT, related_name="fine_payments")
+    on = models.DateField()
+    paise = models.BigIntegerField()
+    reference = models.CharField(max_length=200)
+    narration = models.TextField(blank=True)
+    reverses = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="reversed_by")
+
+    class Meta:
+        ordering = ["on", "id"]
+        constraints = [frozen("fine_payment")]
+
+    def __str__(self) -> str:
+        return "Payment of the fine reversed" if self.reverses_id else "Fine paid"
 
 
 class Consent(models.Model):

@@ -12,7 +12,7 @@ from core.accounts.models import User
 from core.years import FinancialYear
 from rpo.fund.accounts import Account, EntryKind
 from rpo.fund.balances import Movement, balances
-from rpo.models import Approval, Certification, Demand, Entry, Penalty
+from rpo.models import Approval, Certification, Demand, Entry, FinePayment, Penalty
 from rpo.selectors.as_of import NOW, AsOf
 from rpo.selectors.entities import seen_by
 from rpo.selectors.filters import YearFilter
@@ -30,6 +30,8 @@ class Dues(TypedDict):
     outstanding: int
     due_on: Any
     fine: int
+    fine_paid: int
+    fine_outstanding: int
 
 
 class Spent(TypedDict):
@@ -56,7 +58,7 @@ def bank_balance() -> int:
     return balances(movements())[Account.BANK]
 
 
-def _net(found: QuerySet[Entry], by: str) -> Any:
+def _net(found: QuerySet[Entry] | QuerySet[FinePayment], by: str) -> Any:
     return Coalesce(
         Subquery(found.order_by().values(by).annotate(net=_NET).values("net")), 0, output_field=BigIntegerField()
     )
@@ -74,6 +76,8 @@ def demands(as_of: AsOf = NOW) -> QuerySet[WithAnnotations[Demand, Dues]]:
         outstanding=F("demanded") - F("paid"),
         due_on=Subquery(penalty.values("due_on")[:1]),
         fine=Coalesce(Subquery(penalty.values("fine_paise")[:1]), 0, output_field=BigIntegerField()),
+        fine_paid=_net(FinePayment.objects.filter(as_of.entered(), demand=OuterRef("pk")), "demand"),
+        fine_outstanding=F("fine") - F("fine_paid"),
     )
 
 

@@ -80,9 +80,13 @@ def _for_entity(user: User) -> Iterator[Waiting]:
     if asks and any(each.year == coming and not each.is_estimated for each in found):
         detail = "Give the consumption that you expect, and the renewable energy that you plan to buy."
         yield Waiting(f"File the estimate for {coming}", detail, reverse("rpo:estimate", args=[entity.pk]))
-    for demand in fund.demands().filter(entity=entity, outstanding__gt=0):
-        detail = f"{in_rupees(demand.outstanding)} is outstanding, due by {written(demand.due_on)}."
-        yield Waiting(f"Pay the penalty for {demand.year}", detail, demand.get_absolute_url(), demand.due_on)
+    for demand in fund.demands().filter(entity=entity):
+        if demand.outstanding > 0:
+            detail = f"{in_rupees(demand.outstanding)} is outstanding, due by {written(demand.due_on)}."
+            yield Waiting(f"Pay the penalty for {demand.year}", detail, demand.get_absolute_url(), demand.due_on)
+        if demand.fine_outstanding > 0:
+            detail = f"{in_rupees(demand.fine_outstanding)} is outstanding, under section 142."
+            yield Waiting(f"Pay the fine for {demand.year}", detail, demand.get_absolute_url())
 
 
 def _counted(count: int, title: str, detail: str, url: str) -> Iterator[Waiting]:

@@ -1,6 +1,5 @@
-"""Demands, the ledger and its audit."""
+"""The ledger and its audit."""
 
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -19,116 +18,17 @@ from core.years import FinancialYear, today, written
 from rpo.exports import registers
 from rpo.exports.reports import report_for
 from rpo.forms import money as forms
-from rpo.fund.accounts import Account, EntryKind, Purpose
+from rpo.fund.accounts import Account, Purpose
 from rpo.fund.balances import balances, statement
 from rpo.models import AuditReport, Certification, Entry
 from rpo.selectors import fund as selectors
-from rpo.selectors.deposits import deposits
-from rpo.selectors.entities import READERS
 from rpo.selectors.law import adopted_law
 from rpo.services import fund as services
 
 
-def _entered(request: SignedInRequest, entry: Entry, url: str = "") -> HttpResponse:
+def entered(request: SignedInRequest, entry: Entry, url: str = "") -> HttpResponse:
     return done(
         request, f"{entry} is recorded: {entry.title.lower()}, {in_rupees(entry.paise)}.", url or reverse("rpo:fund")
-    )
-
-
-@allow(*READERS)
-def demands(request: SignedInRequest) -> HttpResponse:
-    named = request.user.has_role(*OVERSEERS)
-    found = selectors.DemandFilter(request.GET, selectors.demands_for(request.user))
-    table = registers.demands_table(found.qs, today(), named=named)
-    return View(table.caption, [table], asks="Search" if named else "").render(request, form=found.form)
-
-
-def _standing(demand: Any) -> str:
-    if demand.outstanding > 0:
-        return f"Due by {written(demand.due_on)}. Pay the State Agency, which records each payment here."
-    if demand.outstanding < 0:
-        return "A later order has left this penalty overpaid. The State Agency refunds the excess from the fund."
-    return "Nothing is due to the fund." if demand.due_on else "A later order has set this penalty aside."
-
-
-@allow(*READERS)
-def demand(request: SignedInRequest, pk: int) -> HttpResponse:
-    found: Any = get_object_or_404(selectors.demands_for(request.user), pk=pk)
-    actions = [Action(str(each), each.get_absolute_url()) for each in found.orders]
-    if request.user.has_role(Role.AGENCY) and found.outstanding > 0:
-        actions.insert(0, main("Record a payment", reverse("rpo:pay", args=[pk])))
-    if request.user.has_role(Role.AGENCY) and found.outstanding < 0:
-        actions.insert(0, main("Record a refund", reverse("rpo:refund", args=[pk])))
-    columns = [
-        Column("on", "Date"),
-        Column("title", "Entry", width=30),
-        Column("reference", "Reference"),
-        money("amount", "Amount", "paise"),
-    ]
-    parts = [
-        Table(
-            "entries",
-            "Account",
-            columns,
-            found.entries.exclude(kind=EntryKind.SPENDING),
-            "No money is due to the fund.",
-        )
-    ]
-    if bought := list(deposits().filter(spending__demand=found)):
-        parts.append(
-            replace(
-                registers.deposits_table(bought, named=False), caption="Certificates that the fund bought against it"
-            )
-        )
-    figures = {
-        "Demanded": found.demanded,
-        "Paid, less refunds" if found.refunded else "Paid": found.paid,
-        registers.OVERPAID if found.outstanding < 0 else "Outstanding": abs(found.outstanding),
-    }
-    return View(
-        f"Penalty for {found.year}",
-        parts,
-        trail=[("Dues", reverse("rpo:demands"))],
-        caption=found.entity.name,
-        lead=_standing(found),
-        figures=[(label, in_rupees(paise)) for label, paise in figures.items()],
-        actions=actions,
-        facts=[("Section 142 fine", found.fine and f"{in_rupees(found.fine)}, which is no part of the fund")],
-    ).render(request)
-
-
-@allow(Role.AGENCY)
-def pay(request: SignedInRequest, pk: int) -> HttpResponse:
-    found: Any = get_object_or_404(selectors.demands(), pk=pk)
-    back = found.get_absolute_url()
-    return form_page(
-        request,
-        forms.MoneyForm,
-        lambda data: _entered(request, services.record_payment(request.user, found, data), back),
-        "Record a payment",
-        "Record the payment",
-        back,
-        intro=f"{in_rupees(max(found.outstanding, 0))} is outstanding. A part payment is allowed.",
-        context={"caption": str(found)},
-    )
-
-
-@allow(Role.AGENCY)
-def refund(request: SignedInRequest, pk: int) -> HttpResponse:
-    found: Any = get_object_or_404(selectors.demands(), pk=pk)
-    back = found.get_absolute_url()
-    return form_page(
-        request,
-        forms.MoneyForm,
-        lambda data: _entered(request, services.record_refund(request.user, found, data), back),
-        "Record a refund",
-        "Record the refund",
-        back,
-        intro=(
-            f"{in_rupees(max(-found.outstanding, 0))} is paid in excess, and the fund holds "
-            f"{in_rupees(selectors.bank_balance())}. The order that reduced the penalty is the commission's approval."
-        ),
-        context={"caption": str(found)},
     )
 
 
@@ -172,7 +72,7 @@ def fund(request: SignedInRequest) -> HttpResponse:
 @allow(Role.AGENCY)
 def receipt(request: SignedInRequest) -> HttpResponse:
     def record(data: dict[str, Any]) -> HttpResponse:
-        return _entered(request, services.record_receipt(request.user, data))
+        return entered(request, services.record_receipt(request.user, data))
 
     return form_page(
         request,
@@ -195,7 +95,7 @@ def spend(request: SignedInRequest, pk: int) -> HttpResponse:
     return form_page(
         request,
         purchase if approval.purpose == Purpose.CERTIFICATES else forms.MoneyForm,
-        lambda data: _entered(request, services.spend(request.user, approval, data)),
+        lambda data: entered(request, services.spend(request.user, approval, data)),
         f"Record spending: {approval.get_purpose_display().lower()}",
         "Record the spending",
         reverse("rpo:fund"),
@@ -213,7 +113,7 @@ def reverse_entry(request: SignedInRequest, pk: int) -> HttpResponse:
     return form_page(
         request,
         forms.ReversalForm,
-        lambda data: _entered(request, services.reverse(request.user, entry, data)),
+        lambda data: entered(request, services.reverse(request.user, entry, data)),
         f"Reverse entry {pk}",
         "Reverse it",
         reverse("rpo:fund"),

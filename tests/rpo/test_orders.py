@@ -179,4 +179,4 @@ def test_an_order_that_a_revision_overtakes_stays_is_flagged_and_can_be_reviewed
     demand = demands().get()
     assert (demand.demanded, demand.paid, bank_balance()) == (15_000_000, 20_000_000, 20_000_000)
     assert short.position(short.captive, "2018-19").ordered_in_excess_kwh == 0
-    assert row(web("captive").get("/rpo/demands/"), order.number)[-2] == "Paid in excess"
+    assert row(web("captive").get("/rpo/demands/"), order.number)[-3] == "Paid in excess"

@@ -104,7 +104,7 @@ def test_a_report_can_be_had_as_it_stood_on_an_earlier_date(history, web):
         ["Penalised", "12,345.678"],
     ]
     assert [on(day, "fund", "Closing balance") for day in ("2019-09-30", "2019-10-01")] == [["0.00"], ["1,234.55"]]
-    assert [on(day, "dues", "RPO-2")[-2] for day in ("2019-08-31", "2019-09-01")] == ["Not yet due", "Up to 30 days"]
+    assert [on(day, "dues", "RPO-2")[-3] for day in ("2019-08-31", "2019-09-01")] == ["Not yet due", "Up to 30 days"]
     assert on("2019-05-01", "defaulters", "=HYPERLINK")[1] == "Return overdue"
     assert "HYPERLINK" not in words(web("auditor").get("/rpo/reports/defaulters/?as_on=2019-04-30"))
 
