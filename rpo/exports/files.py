@@ -17,7 +17,8 @@ from core.reports.web import workbook_of
 from core.reports.workbook import Progress
 from core.years import FinancialYear, written
 from rpo.engine.case import result_data
-from rpo.exports.reports import ENTITY_STATEMENT, REPORTS, filename_of, report_for
+from rpo.exports.reports import ENTITY_STATEMENT, REPORTS, Asked, Question, filename_of, report_for
+from rpo.exports.statements import every_statement
 from rpo.fund.accounts import EntryKind
 from rpo.models import AuditReport, Consent, Demand, Entry, Penalty
 from rpo.selectors.as_of import AsOf
@@ -25,7 +26,7 @@ from rpo.selectors.positions import case_file, positions, with_working
 
 _READ_ME = """Audit pack for {year}, as the books stood on {day}.
 
-reports/     Each report, as a workbook.
+reports/     Each report, as a workbook. One holds the statements of all the entities.
 orders/      The orders about this year, those on penalties and the fund that were issued in it, and
              those that it spent or refunded under.
 entities/    For each entity, its inputs up to this year and, beside them, the positions in the books.
@@ -60,8 +61,10 @@ def _parts(job: Job, year: FinancialYear, as_of: AsOf, progress: Progress) -> It
     yield "README.txt", _READ_ME.format(year=year, day=written(as_of.day)).encode()
     keys = [key for key in REPORTS if key != ENTITY_STATEMENT]
     for index, key in enumerate(keys):
-        progress(index / len(keys) / 2)
+        progress(0.2 * index / len(keys))
         yield f"reports/{key}.xlsx", workbook_of(report_for(job.by, key, {"year": year}, as_of))
+    statements = every_statement(Asked(job.by, Question(year=year), as_of), lambda done: progress(0.2 + 0.4 * done))
+    yield f"reports/{ENTITY_STATEMENT}.xlsx", workbook_of(statements)
     for each in OrderFile.objects.filter(order__in=_orders(year, as_of), kind__in=("pdf", "json")).iterator(10):
         yield f"orders/{each}", bytes(each.content)
     for report in AuditReport.objects.filter(as_of.entered(), year=year):
@@ -76,7 +79,7 @@ def _parts(job: Job, year: FinancialYear, as_of: AsOf, progress: Progress) -> It
         yield f"{name}.json", datafiles.to_json(case_file(years)).encode()
         yield f"{name}.positions.json", datafiles.to_json(result_data([each.assessment for each in years])).encode()
         if index % 200 == 0:
-            progress(0.5 + index / count / 2)
+            progress(0.6 + 0.4 * index / count)
 
 
 def _orders(year: FinancialYear, as_of: AsOf) -> list[int]:

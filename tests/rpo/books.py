@@ -54,6 +54,12 @@ class Books:
             self.staff, StoredRegime.objects.get(slug=slug), {"first_year": year, "carry_into": carry_into}
         )
 
+    def give_the_total_alone(self, year):
+        """Tripura's regime from this year on, but with one target for captive users."""
+        changes = {"slug": "total-alone", "title": "Total alone", "total_only_for": ["captive"]}
+        law.add_regime(self.staff, StoredRegime.objects.get(slug="tripura-2015").document | changes)
+        self.adopt("total-alone", year)
+
     def register(self, name, kind="open_access", **more):
         details = {
             "name": name,

@@ -17,11 +17,12 @@ from core.schemas import parse
 from core.units import grouped
 from core.years import as_if, now
 from rpo.engine.case import EntityCase, assess_case, result_data
+from rpo.exports.files import audit_pack
 from rpo.exports.reports import REPORTS
 from rpo.models import Demand, Entity
 from rpo.services import reports
 from rpo.services.deposits import decide
-from rpo.services.fund import record_payment, spend
+from rpo.services.fund import record_payment, record_refund, spend
 from tests.pages import link, row, soup, submit, text_of, words
 from tests.proceedings import give_notice
 from tests.rpo.books import Books, lines, lot, money
@@ -139,13 +140,37 @@ def test_the_audit_pack_has_true_hashes_and_recomputes_to_the_books(history, web
             assert result_data(assess_case(case, {})) == json.loads(pack.read(name))
 
 
+@pytest.mark.parametrize("year", ["2018-19", "2019-20"])
+def test_the_audit_pack_has_every_row_of_each_entitys_statement_and_its_progress_moves(history, web, year):
+    history.give_the_total_alone("2019-20")
+    history.file(history.captive, "2019-20", 1000, solar=7)
+    told = []
+    _, content = audit_pack(reports.ask_for_audit_pack(history.people["auditor"], {"year": year}), told.append)
+    book = openpyxl.load_workbook(io.BytesIO(ZipFile(io.BytesIO(content)).read("reports/entity-statement.xlsx")))
+    in_book = [[as_shown(cell) for cell in line] for sheet in book for line in sheet.iter_rows()]
+    for entity in Entity.objects.all():
+        own = [[cell for cell in line if cell != entity.name] for line in in_book if entity.name in line]
+        page = web("auditor").get(f"/rpo/reports/entity-statement/?entity={entity.pk}&year={year}")
+        on_page = [
+            [text_of(cell).replace("—", "") for cell in line.find_all(["th", "td"])]
+            for line in soup(page).select("tbody tr")
+        ]
+        assert len(own) == len(on_page) > 20
+        assert [found[: len(line)] for found, line in zip(own, on_page, strict=True)] == on_page
+    assert told == sorted(set(told))
+    assert told[-1] > 0.5
+
+
 def test_the_audit_pack_has_the_orders_behind_the_years_demands_and_spending(
     history, api, django_capture_on_commit_callbacks
 ):
     with as_if(date(2020, 3, 1)):
         approval = history.approve(1000)
     spend(history.agency, approval, money(1000, "UTR-OUT", "2020-04-01"))
-    for year, count in (("2019-20", 2), ("2020-21", 1)):
+    with as_if(date(2020, 5, 1)):
+        history.review(Demand.objects.get().first_order, rupees_per_mwh={"solar": "0.01", "non_solar": "0.01"})
+    record_refund(history.agency, Demand.objects.get(), money(100, "UTR-BACK", "2021-04-01"))
+    for year, count in (("2019-20", 2), ("2020-21", 2), ("2021-22", 2)):
         with django_capture_on_commit_callbacks(execute=True):
             job = reports.ask_for_audit_pack(history.people["auditor"], {"year": year})
         pack = ZipFile(io.BytesIO(api("auditor").get(f"/api/v1/jobs/{job.pk}/file/").content))
