@@ -1,6 +1,8 @@
 """Deposits, the fund and the agency's charges."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from itertools import groupby
 from typing import Any
 
 from django import forms
@@ -15,10 +17,25 @@ from rpo.forms import fields
 from rpo.fund.accounts import EntryKind
 
 
-def _lot_fields(regimes: Iterable[Regime]) -> dict[str, forms.Field]:
-    types = {each.key: each.name for regime in regimes for each in regime.certificates}
+def _spans(years: Iterable[FinancialYear]) -> str:
+    runs = groupby(enumerate(sorted(years)), lambda each: each[1].start_year - each[0])
+    spans = ([str(year) for _, year in run] for _, run in runs)
+    return ", ".join(f"{span[0]} to {span[-1]}" if len(span) > 1 else span[0] for span in spans)
+
+
+def _types(years: Mapping[FinancialYear, Regime]) -> list[tuple[str, str]]:
+    """Those of the latest year first, each with the years in which it counts."""
+    names, counts_in = dict[str, str](), defaultdict[str, list[FinancialYear]](list)
+    for year in sorted(years, reverse=True):
+        for each in years[year].certificates:
+            names.setdefault(each.key, each.name)
+            counts_in[each.key].append(year)
+    return [(key, f"{name}, for {_spans(counts_in[key])}") for key, name in names.items()]
+
+
+def _lot_fields(years: Mapping[FinancialYear, Regime]) -> dict[str, forms.Field]:
     return {
-        "certificate_type": fields.choice(types.items(), label="Type of certificate"),
+        "certificate_type": fields.choice(_types(years), label="Type of certificate"),
         "count": FigureField(label="Number of certificates"),
         "number": forms.CharField(label="Purchase certificate number"),
         "seller": forms.CharField(label="Exchange or trader"),
@@ -32,8 +49,8 @@ def _lot_fields(regimes: Iterable[Regime]) -> dict[str, forms.Field]:
 class LotForm(Form):
     def __init__(self, *args: Any, years: dict[FinancialYear, Regime], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        year = fields.year_choice(years, label="Year that it is for")
-        self.fields = {"year": year, **_lot_fields(years.values()), "file": fields.evidence("Purchase certificate")}
+        year = fields.year_choice((each for each in years if years[each].certificates), label="Year that it is for")
+        self.fields = {"year": year, **_lot_fields(years), "file": fields.evidence("Purchase certificate")}
 
 
 class BuyoutForm(Form):
@@ -68,12 +85,14 @@ class ReceiptForm(MoneyForm):
 
 
 class PurchaseForm(MoneyForm):
-    def __init__(self, *args: Any, demands: Iterable[Any], regimes: Iterable[Regime], **kwargs: Any) -> None:
+    def __init__(
+        self, *args: Any, demands: Iterable[Any], years: Mapping[FinancialYear, Regime], **kwargs: Any
+    ) -> None:
         super().__init__(*args, **kwargs)
         self.group("The certificates")
         against = ((each.pk, f"{each.entity}, {each.year}") for each in demands)
         self.add("lot.demand", fields.choice(against, label="Shortfall that they stand against"))
-        for name, field in _lot_fields(regimes).items():
+        for name, field in _lot_fields(years).items():
             self.add(f"lot.{name}", field)
 
 

@@ -48,6 +48,8 @@ def _deposit_page(
 ) -> HttpResponse:
     entity = entity_for(request.user, pk)
     years = {each.year: each.regime.rules for each in positions_of(entity) if each.year <= FinancialYear.current()}
+    # Someone who comes from one year's position is offered only what counts in it.
+    years = {year: regime for year, regime in years.items() if str(year) == request.GET.get("year")} or years
 
     def deposit(data: dict[str, Any]) -> HttpResponse:
         made = service(request.user, entity, data.pop("file"), data)

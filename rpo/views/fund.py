@@ -89,9 +89,10 @@ def receipt(request: SignedInRequest) -> HttpResponse:
 def spend(request: SignedInRequest, pk: int) -> HttpResponse:
     approval: Any = get_object_or_404(selectors.approvals(), pk=pk)
     services.require_empowered(request.user, approval)
-    purchase = partial(
-        forms.PurchaseForm, demands=selectors.penalised_demands(), regimes=[span.regime for span in adopted_law().spans]
-    )
+    law, demands = adopted_law(), selectors.penalised_demands()
+    penalised = demands.order_by().values_list("year", flat=True).distinct()
+    years = {year: span.regime for year in penalised if (span := law.span_of(year))}
+    purchase = partial(forms.PurchaseForm, demands=demands, years=years)
     return form_page(
         request,
         purchase if approval.purpose == Purpose.CERTIFICATES else forms.MoneyForm,

@@ -9,7 +9,7 @@ from core.errors import Conflict, InputError
 from rpo.models import AccreditedProject, Deposit, DepositDecision, Entry
 from rpo.services.deposits import decide, deposit_buyout, deposit_lot
 from tests.database import assert_frozen, at_once
-from tests.pages import errors, link, row, submit, words
+from tests.pages import errors, link, row, soup, submit, text_of, words
 from tests.proceedings import pdf
 from tests.rpo.books import lot
 
@@ -122,3 +122,20 @@ def test_a_project_is_accredited_recommended_and_charged_for(people, web):
     assert "Fee" not in words(web("licensee").get("/rpo/charges/"))
     page = submit(agency, link(page, "Fee"), {"action": "pay", "paid_on": "2020-02-03", "reference": "UTR-3"})
     assert row(page, "Fee")[3:] == ["Paid", "3 Feb 2020", "UTR-3"]
+
+
+def test_the_form_offers_the_types_of_the_entitys_own_years_and_names_those_years(books, web):
+    def offered(entity, query=""):
+        page = web("agency").get(f"/rpo/entities/{entity.pk}/certificates/new/{query}")
+        return [text_of(each) for each in soup(page).select("[name=certificate_type] option")[1:]]
+
+    books.adopt("rco-2025", "2024-25", solar="other", non_solar="other")
+    both = books.register("Example Mill", obligated_until="2026-03-31")
+    late = books.register("Example Works", obligated_from="2024-04-01", obligated_until="2025-03-31")
+    assert offered(both) == [
+        "Any source, for 2024-25 to 2025-26",
+        "Solar, for 2018-19 to 2023-24",
+        "Non-solar, for 2018-19 to 2023-24",
+    ]
+    assert offered(both, "?year=2019-20") == ["Solar, for 2019-20", "Non-solar, for 2019-20"]
+    assert offered(late) == ["Any source, for 2024-25"]
