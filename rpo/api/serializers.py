@@ -74,7 +74,9 @@ class PositionSerializer(serializers.ModelSerializer):
     year, regime, status = _text(), _text("regime.slug"), _text()
     categories = CategoryPositionSerializer(many=True)
     certificates_needed = serializers.DictField(
-        source="assessment.certificates_needed", child=serializers.IntegerField()
+        source="assessment.certificates_needed",
+        child=serializers.IntegerField(),
+        help_text="By type. Under a total-only target, any one of these counts closes the gap.",
     )
     calendar = DueSerializer(many=True)
 

@@ -125,8 +125,13 @@ class Assessment:
 
     @property
     def certificates_needed(self) -> dict[str, int]:
-        """By type. One type may serve several categories, so it is rounded up once."""
+        """By type. One type may serve several categories, so it is rounded up once.
+
+        Under a total-only target every type meets the one gap, so the counts are alternatives.
+        """
         gaps = {key: result.gap_kwh for key, result in self.categories.items()}
+        if self.rules.is_total_only:
+            return dict.fromkeys(self.rules.certificates, whole_certificates(sum(gaps.values())))
         needed = {kind: sum(gaps.pop(key, 0) for key in meets) for kind, meets in self.rules.certificates.items()}
         return {kind: whole_certificates(kwh) for kind, kwh in needed.items()}
 

@@ -67,8 +67,10 @@ def costs(year_end: Assessment, outlook: Outlook) -> list[Cost]:
 
     types, names = {each.key: each.name for each in rules.regime.certificates}, rules.regime.names
     gaps = {key: result.gap_kwh for key, result in year_end.categories.items()}
+    are_alternatives = rules.is_total_only and len(types) > 1
+    ways = {key: f"{name} certificates" if are_alternatives else "Certificates" for key, name in types.items()}
     found = [
-        Cost("Certificates", types[key], count * KWH_A_MWH, price(outlook.certificate_rupees.get(key)))
+        Cost(ways[key], types[key], count * KWH_A_MWH, price(outlook.certificate_rupees.get(key)))
         for key, count in year_end.certificates_needed.items()
     ]
     bought_out = sum(gaps[key] for key in rules.buyout_meets)

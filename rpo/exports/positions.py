@@ -59,6 +59,8 @@ def headline(assessment: Assessment) -> list[tuple[str, str]]:
     )
     needed = assessment.certificates_needed
     labels = {key: f"{names[key]} certificates needed" if len(needed) > 1 else "Certificates needed" for key in needed}
+    if assessment.rules.is_total_only and len(needed) > 1:
+        needed, labels = {"any": max(needed.values())}, {"any": "Certificates needed, of any type"}
     return [
         ("Obligation met", "—" if whole.percent_met is None else f"{grouped(whole.percent_met)}%"),
         ("Shortfall", f"{trimmed(to_mwh(whole.shortfall_kwh))} MWh"),

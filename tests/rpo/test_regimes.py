@@ -199,3 +199,12 @@ def test_the_pooled_cost_is_a_page_a_workbook_and_an_api(web, api):
     )
     reply = api().post("/api/v1/public/calculators/pooled-cost/", file(), format="multipart").json()
     assert reply["tables"][0]["rows"][-1]["rupees_per_kwh"] == "3.2500"
+
+
+def test_with_the_total_alone_each_type_of_certificate_is_a_way_to_close_the_gap(books, web):
+    books.give_the_total_alone("2019-20")
+    books.file(books.captive, "2019-20", 1000, solar=49.5)  # 15% is 150 MWh, so 100.5 is short
+    prices = "certificate_rupees.solar=2000&certificate_rupees.non_solar=1000"
+    page = words(web("captive").get(f"/rpo/entities/{books.captive.pk}/2019-20/plan/?{prices}"))
+    assert "Certificates needed, of any type101" in page
+    assert "From the cheapest: non-solar certificates ₹1,01,000.00; solar certificates ₹2,02,000.00." in page
