@@ -53,9 +53,17 @@ class Verdict(Schema):
 
 
 class EstimateDetails(Schema):
+    """Renewable energy above consumption is usually a slip of unit, so it needs `exceeds_consumption`."""
+
     year: Year
     consumption_mwh: Mwh
     renewable_mwh: Mwh
+    exceeds_consumption: bool = False
+
+    def problems(self) -> Iterator[Problem]:
+        if self.renewable_mwh > self.consumption_mwh and not self.exceeds_consumption:
+            advice = "Check that both are in MWh. If they are right, confirm that it exceeds consumption."
+            yield Problem("renewable_mwh", f"This is more than the consumption. {advice}")
 
 
 def obstacles(filing: Filing) -> Iterator[Problem]:

@@ -216,6 +216,17 @@ def test_an_estimate_stands_until_the_first_return_replaces_it(books):
     assert books.result(books.licensee, "2019-20").obligation_kwh == 81_000
 
 
+def test_an_estimate_of_more_renewable_energy_than_consumption_must_be_confirmed(books, web, api):
+    url, said = f"/rpo/entities/{books.licensee.pk}/estimates/", {"consumption_mwh": "900", "renewable_mwh": "901"}
+    [error] = errors(submit(web("licensee"), f"{url}new/", said | {"file": pdf()}))
+    assert "that you plan to generate and buy: This is more than the consumption" in error
+    submit(web("licensee"), f"{url}new/", said | {"file": pdf(), "exceeds_consumption": "on"})
+    filed = books.licensee.estimates.get()
+    said |= {"year": str(filed.year), "file": pdf(), "exceeds_consumption": "true"}
+    assert api("licensee").post(f"/api/v1{url}", said, format="multipart").json()["renewable_kwh"] == 901_000
+    assert filed.renewable_kwh == 901_000
+
+
 def test_a_thousandfold_jump_from_earlier_returns_is_warned_of(books):
     books.submit(books.licensee, "2018-19:Q2", lines("2018-19:Q2", 250))
     warnings = drafts.preview(books.filing(books.licensee, Q1), SAMPLE.read_bytes()).warnings
