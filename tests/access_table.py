@@ -26,7 +26,7 @@ ACCESS = [
         api:public-proceedings api:public-proceeding api:comments
         rpo:published rpo:one-published rpo:regimes rpo:regime rpo:export-regime rpo:calculators rpo:pooled-cost
         rpo:set-off api:public-regimes api:adoptions api:published api:assess api:pooled-cost api:pooled-cost-workbook
-        api:set-off api:set-off-workbook
+        api:set-off api:set-off-workbook api:regime-file api:one-published
         tariffs:studies tariffs:study tariffs:investor tariffs:investor-in-force
         api:appraisal api:appraisal-workbook api:investor api:investor-workbook
         api:incentives api:incentives-workbook api:depreciation api:depreciation-workbook api:station-cost
@@ -85,7 +85,8 @@ ACCESS = [
         """
         rpo:entity rpo:position rpo:plan rpo:case-file rpo:estimate-proof rpo:return rpo:return-workbook rpo:evidence
         rpo:deposit rpo:deposit-evidence rpo:demand api:entity api:positions api:plan api:rpo-case api:estimates
-        api:estimate-proof api:return api:return-evidence api:deposit api:deposit-evidence api:demand
+        api:estimate-proof api:return api:return-evidence api:deposit api:deposit-evidence api:demand api:return-tables
+        api:return-workbook api:plan-workbook
         """,
     ),
     (
@@ -93,8 +94,8 @@ ACCESS = [
         """
         rpo:estimate rpo:add-lot rpo:add-buyout rpo:set-off-lines rpo:draft rpo:upload rpo:keep-upload rpo:template
         rpo:lines rpo:attach rpo:discard rpo:decide api:draft-return api:preview-return api:upload-return
-        api:return-template api:attach-evidence api:detach-evidence api:submit-return api:deposit-lot
-        api:deposit-buyout api:set-off-lines api:deposit-decisions
+        api:return-template api:attach-evidence api:draft-evidence api:submit-return api:deposit-lot
+        api:deposit-buyout api:set-off-lines api:deposit-decisions api:check-return
         """,
     ),
     ({"licensee"}, "rpo:draft-evidence"),
@@ -103,17 +104,17 @@ ACCESS = [
         """
         rpo:entities rpo:fund rpo:fund-year rpo:audit-report rpo:reports rpo:report rpo:report-workbook rpo:audit-pack
         api:entries api:approvals api:certifications api:audit-reports api:audit-report-file api:quarterly-statuses
-        api:report api:report-workbook api:audit-packs
+        api:report api:report-workbook api:audit-packs api:fund-year
         """,
     ),
     (OVERSEERS | FILERS, "rpo:charges api:charges"),
-    (OVERSEERS | {"generator"}, "rpo:projects rpo:project api:projects"),
+    (OVERSEERS | {"generator"}, "rpo:projects rpo:project api:projects api:project"),
     ({"agency", "generator"}, "rpo:add-project rpo:project-step api:project-steps"),
     (
         {"agency", "staff"},
         """
         rpo:add-entity rpo:change-entity rpo:import-entities rpo:entities-template rpo:reassess api:import-entities
-        api:reassess
+        api:reassess api:entities-template
         """,
     ),
     (
@@ -124,7 +125,7 @@ ACCESS = [
         rpo:refund api:refunds rpo:pay-fine rpo:reverse-fine api:fine-payments api:fine-reversal
         """,
     ),
-    (COMMISSION, "rpo:adopt rpo:publish rpo:unpublish api:regime-trial api:publication"),
+    (COMMISSION, "rpo:adopt rpo:publish rpo:unpublish api:regime-trial api:regime-trial-workbook api:publication"),
     (
         {"staff"},
         """
@@ -155,6 +156,7 @@ WRITES = {
     ("api:entities", "post"): {"agency", "staff"},
     ("api:entity", "put"): {"agency", "staff"},
     ("api:estimates", "post"): {"agency", "licensee"},
+    ("api:draft-evidence", "get"): {"licensee"},  # the agency's own draft has no such file
     ("api:projects", "post"): {"agency", "generator"},
     ("api:charges", "post"): {"agency"},
     ("api:quarterly-statuses", "post"): {"agency"},

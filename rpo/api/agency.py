@@ -28,6 +28,14 @@ class Projects(ListEndpoint):
         return self.give(ProjectSerializer, services.apply_for_accreditation(self.actor, self.body), 201)
 
 
+class OneProject(Endpoint):
+    roles = Projects.roles
+
+    @extend_schema(responses=ProjectSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        return self.give(ProjectSerializer, get_object_or_404(projects_for(self.actor), pk=pk))
+
+
 class ProjectSteps(Endpoint):
     roles = APPLICANTS
 

@@ -12,13 +12,16 @@ from rest_framework.response import Response
 
 from core.accounts.roles import COMMISSION, Role
 from core.api.views import FILE, Endpoint, ListEndpoint, PublicEndpoint, Reply, UploadSerializer, with_file
-from core.reports.web import ReportReply
+from core.reports.model import Report
+from core.reports.web import ReportReply, workbook_of
 from core.web.downloads import download, uploaded
 from core.years import FinancialYear
 from rpo.api import serializers
 from rpo.engine.case import EntityCase
 from rpo.engine.planning import Outlook
 from rpo.exports.planning import plan_for
+from rpo.exports.working import notes_on, working_table
+from rpo.intake.entities_file import entities_template
 from rpo.models import Entity, Estimate, Position
 from rpo.selectors import positions as selectors
 from rpo.selectors.entities import ENTERERS, READERS, EntityFilter, entities_for, entity_for
@@ -58,6 +61,14 @@ class ImportEntities(Endpoint):
     def post(self, request: Request) -> Response:
         """A spreadsheet with the columns Name, Kind and Obligated from."""
         return self.give(serializers.EntitySerializer, services.import_entities(self.actor, uploaded(self.upload)), 201)
+
+
+class EntitiesTemplate(Endpoint):
+    roles = REGISTRARS
+
+    @extend_schema(responses=FILE)
+    def get(self, request: Request) -> HttpResponse:
+        return download(request, entities_template(), "obligated-entities.xlsx")
 
 
 class OneEntity(AboutAnEntity):
@@ -114,6 +125,14 @@ class Plan(AboutAnEntity):
         return ReportReply.of(request, plan_for(selectors.position_of(self.entity, year), self.body)[1]).response()
 
 
+class PlanWorkbook(AboutAnEntity):
+    @extend_schema(request=Outlook, responses=FILE)
+    def post(self, request: Request, pk: int, year: FinancialYear) -> HttpResponse:
+        entity = self.entity
+        _, report = plan_for(selectors.position_of(entity, year), self.body)
+        return download(request, workbook_of(report), f"plan-{year}.xlsx", entity)
+
+
 class Estimates(AboutAnEntity, ListEndpoint):
     write_roles = ENTERERS
     parser_classes = [MultiPartParser]
@@ -151,6 +170,16 @@ class Reassess(Endpoint):
 class Published(PublicEndpoint, ListEndpoint):
     queryset = selectors.publications()
     serializer_class = serializers.PublicationSerializer
+
+
+class OnePublished(PublicEndpoint):
+    @extend_schema(responses=ReportReply)
+    def get(self, request: Request, pk: int, year: FinancialYear) -> Response:
+        """The working, as it stood when it was published."""
+        found = get_object_or_404(selectors.publications(), entity=pk, year=year)
+        assessment = found.position.assessment
+        report = Report(str(found), [working_table(assessment)], found.status.label, notes_on(assessment))
+        return ReportReply.of(request, report).response()
 
 
 class Publishing(AboutAnEntity):

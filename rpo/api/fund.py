@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.accounts.roles import OVERSEERS, Role
-from core.api.views import FILE, Endpoint, ListEndpoint, with_file
+from core.api.views import FILE, Endpoint, ListEndpoint, Reply, with_file
 from core.web.downloads import download
 from core.years import FinancialYear
 from rpo.api import serializers
@@ -126,6 +126,22 @@ class Certifications(ListEndpoint):
     roles = OVERSEERS
     queryset = Certification.objects.all()
     serializer_class = serializers.CertificationSerializer
+
+
+class YearsStatement(Reply):
+    """In paise. Send `seen` with a certificate, so that only these figures can be certified."""
+
+    statement: dict[str, int]
+    seen: str
+
+
+class FundYear(Endpoint):
+    roles = OVERSEERS
+
+    @extend_schema(responses=YearsStatement)
+    def get(self, request: Request, year: FinancialYear) -> Response:
+        # The fingerprint comes first, so an entry made in between can only make it stale.
+        return YearsStatement(seen=services.fingerprint_of(year), statement=services.figures_of(year)).response()
 
 
 class Certify(Endpoint):

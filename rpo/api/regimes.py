@@ -1,17 +1,20 @@
 """Regimes, and their adoption."""
 
 from django.db.models import QuerySet
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.accounts.roles import COMMISSION, Role
-from core.api.views import Endpoint, ListEndpoint, PublicEndpoint
-from core.reports.web import ReportReply
+from core.api.views import FILE, Endpoint, ListEndpoint, PublicEndpoint
+from core.reports.web import ReportReply, workbook_of
+from core.web.downloads import download
 from core.years import FinancialYear
 from rpo.api.serializers import AdoptionSerializer, StoredRegimeSerializer
 from rpo.engine.regime import Regime
+from rpo.exports.regimes import regime_file
 from rpo.models import Adoption, StoredRegime
 from rpo.selectors.law import regimes_for
 from rpo.services import law as services
@@ -24,6 +27,13 @@ class PublicRegimes(PublicEndpoint, ListEndpoint):
 
     def get_queryset(self) -> QuerySet[StoredRegime]:
         return regimes_for(self.request.user)
+
+
+class RegimeFile(PublicEndpoint):
+    @extend_schema(responses=FILE)
+    def get(self, request: Request, slug: str) -> HttpResponse:
+        stored = get_object_or_404(regimes_for(request.user), slug=slug)
+        return download(request, *regime_file(stored.rules), stored)
 
 
 class Adoptions(PublicEndpoint, ListEndpoint):
@@ -70,6 +80,16 @@ class Trial(AboutARegime):
     def post(self, request: Request, slug: str) -> Response:
         """Who would fall short if it were adopted. Nothing is saved."""
         return ReportReply.of(request, try_regime(self.actor, self.stored, self.body)).response()
+
+
+class TrialWorkbook(AboutARegime):
+    roles = COMMISSION
+
+    @extend_schema(request=services.AdoptionDetails, responses=FILE)
+    def post(self, request: Request, slug: str) -> HttpResponse:
+        stored = self.stored
+        report = try_regime(self.actor, stored, self.body)
+        return download(request, workbook_of(report), f"trial-of-{slug}.xlsx", stored)
 
 
 class Adopt(AboutARegime):

@@ -1,19 +1,24 @@
 """Drafting, submitting and verifying returns."""
 
+from dataclasses import replace
+
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.accounts.roles import Role
 from core.api.views import FILE, Endpoint, ListEndpoint, Reply, UploadSerializer, with_file
+from core.reports.web import ReportReply
 from core.web.downloads import download, uploaded
 from rpo.api.entities import AboutAnEntity
 from rpo.api.serializers import DraftReturnSerializer, Preview, ReturnSerializer, Warned, WholeReturnSerializer
 from rpo.engine.periods import Period
+from rpo.exports.returns import draft_report, return_report, return_workbook
+from rpo.exports.working import working_table
 from rpo.intake.return_file import Reading
 from rpo.intake.template import return_template
 from rpo.models import Return
@@ -22,6 +27,8 @@ from rpo.selectors.returns import Filing, ReturnFilter, evidence_in, returns_for
 from rpo.services import drafts
 from rpo.services import returns as services
 from rpo.services.set_off import SetOffLines, add_to_returns
+
+PAGE = OpenApiParameter("page", int)
 
 
 def _preview(reading: Reading) -> Response:
@@ -93,11 +100,27 @@ class Attach(AboutADraft):
         return self.reply(201)
 
 
-class Detach(AboutADraft):
+class DraftEvidence(AboutADraft):
+    @extend_schema(responses=FILE)
+    def get(self, request: Request, pk: int, period: Period, upload: int) -> HttpResponse:
+        filing = self.filing
+        found = evidence_in(filing.draft, upload)
+        return download(request, found.content(), found.name, filing.entity)
+
     @extend_schema(responses={204: None})
     def delete(self, request: Request, pk: int, period: Period, upload: int) -> Response:
         drafts.detach(self.filing, upload)
         return Response(status=204)
+
+
+class CheckDraft(AboutADraft):
+    @extend_schema(parameters=[PAGE], responses=ReportReply)
+    def get(self, request: Request, pk: int, period: Period) -> Response:
+        """Totals, what changed, and the year's working with these lines. The notes are its obstacles and warnings."""
+        filing = self.filing
+        report, year = draft_report(filing), working_table(filing.supposing(filing.draft.totals)[1])
+        notes = [*(each.message for each in services.obstacles(filing)), *report.notes]
+        return ReportReply.of(request, replace(report, tables=[*report.tables, year], notes=notes)).response()
 
 
 class Submit(AboutADraft):
@@ -142,6 +165,20 @@ class OneReturn(AboutAReturn):
     @extend_schema(responses=WholeReturnSerializer)
     def get(self, request: Request, pk: int) -> Response:
         return self.give(WholeReturnSerializer, self.filed)
+
+
+class ReturnTables(AboutAReturn):
+    @extend_schema(parameters=[PAGE], responses=ReportReply)
+    def get(self, request: Request, pk: int) -> Response:
+        """Its totals by category, what a revision changed, and its lines."""
+        return ReportReply.of(request, return_report(self.filed)).response()
+
+
+class ReturnWorkbook(AboutAReturn):
+    @extend_schema(responses=FILE)
+    def get(self, request: Request, pk: int) -> HttpResponse:
+        filed = self.filed
+        return download(request, *return_workbook(filed), filed)
 
 
 class Evidence(AboutAReturn):

@@ -4,8 +4,10 @@ from rpo.api import agency, deposits, entities, fund, regimes, reports, returns
 
 public = [
     path("regimes/", regimes.PublicRegimes.as_view(), name="public-regimes"),
+    path("regimes/<slug:slug>/file/", regimes.RegimeFile.as_view(), name="regime-file"),
     path("adoptions/", regimes.Adoptions.as_view(), name="adoptions"),
     path("compliance/", entities.Published.as_view(), name="published"),
+    path("compliance/<int:pk>/<year:year>/", entities.OnePublished.as_view(), name="one-published"),
 ]
 calculators = [
     path("rpo-assessment/", reports.Assess.as_view(), name="assess"),
@@ -20,7 +22,8 @@ one_draft = [
     path("upload/", returns.Upload.as_view(), name="upload-return"),
     path("template/", returns.Template.as_view(), name="return-template"),
     path("evidence/", returns.Attach.as_view(), name="attach-evidence"),
-    path("evidence/<int:upload>/", returns.Detach.as_view(), name="detach-evidence"),
+    path("evidence/<int:upload>/", returns.DraftEvidence.as_view(), name="draft-evidence"),
+    path("check/", returns.CheckDraft.as_view(), name="check-return"),
     path("submission/", returns.Submit.as_view(), name="submit-return"),
 ]
 one_entity: list[URLPattern | URLResolver] = [
@@ -28,6 +31,7 @@ one_entity: list[URLPattern | URLResolver] = [
     path("opening-shortfall/", entities.Opening.as_view(), name="opening"),
     path("positions/", entities.Positions.as_view(), name="positions"),
     path("positions/<year:year>/plan/", entities.Plan.as_view(), name="plan"),
+    path("positions/<year:year>/plan/workbook/", entities.PlanWorkbook.as_view(), name="plan-workbook"),
     path("positions/<year:year>/publication/", entities.Publishing.as_view(), name="publication"),
     path("case/", entities.CaseFile.as_view(), name="rpo-case"),
     path("estimates/", entities.Estimates.as_view(), name="estimates"),
@@ -46,17 +50,21 @@ the_fund = [
     path("certifications/", fund.Certifications.as_view(), name="certifications"),
     path("audit-reports/", fund.AuditReports.as_view(), name="audit-reports"),
     path("audit-reports/<int:pk>/file/", fund.AuditReportFile.as_view(), name="audit-report-file"),
+    path("years/<year:year>/", fund.FundYear.as_view(), name="fund-year"),
     path("years/<year:year>/certification/", fund.Certify.as_view(), name="certify"),
     path("years/<year:year>/audit-reports/", fund.FileAuditReport.as_view(), name="file-audit-report"),
 ]
 private: list[URLPattern | URLResolver] = [
     path("entities/", entities.Entities.as_view(), name="entities"),
     path("entities/import/", entities.ImportEntities.as_view(), name="import-entities"),
+    path("entities/template/", entities.EntitiesTemplate.as_view(), name="entities-template"),
     path("entities/<int:pk>/", include(one_entity)),
     path("extensions/", entities.Extensions.as_view(), name="extensions"),
     path("reassessment/", entities.Reassess.as_view(), name="reassess"),
     path("returns/", returns.Returns.as_view(), name="returns"),
     path("returns/<int:pk>/", returns.OneReturn.as_view(), name="return"),
+    path("returns/<int:pk>/tables/", returns.ReturnTables.as_view(), name="return-tables"),
+    path("returns/<int:pk>/workbook/", returns.ReturnWorkbook.as_view(), name="return-workbook"),
     path("returns/<int:pk>/evidence/<int:upload>/", returns.Evidence.as_view(), name="return-evidence"),
     path("returns/<int:pk>/verification/", returns.Verify.as_view(), name="verify-return"),
     path("deposits/", deposits.Deposits.as_view(), name="deposits"),
@@ -71,6 +79,7 @@ private: list[URLPattern | URLResolver] = [
     path("fine-payments/<int:pk>/reversal/", fund.ReverseFine.as_view(), name="fine-reversal"),
     path("fund/", include(the_fund)),
     path("projects/", agency.Projects.as_view(), name="projects"),
+    path("projects/<int:pk>/", agency.OneProject.as_view(), name="project"),
     path("projects/<int:pk>/steps/", agency.ProjectSteps.as_view(), name="project-steps"),
     path("charges/", agency.Charges.as_view(), name="charges"),
     path("charges/<int:pk>/steps/", agency.ChargeSteps.as_view(), name="charge-steps"),
@@ -82,6 +91,7 @@ private: list[URLPattern | URLResolver] = [
     path("regimes/<slug:slug>/", regimes.OneRegime.as_view(), name="regime"),
     path("regimes/<slug:slug>/copies/", regimes.Copies.as_view(), name="regime-copies"),
     path("regimes/<slug:slug>/trial/", regimes.Trial.as_view(), name="regime-trial"),
+    path("regimes/<slug:slug>/trial/workbook/", regimes.TrialWorkbook.as_view(), name="regime-trial-workbook"),
     path("regimes/<slug:slug>/adoptions/", regimes.Adopt.as_view(), name="adopt"),
     path("adoptions/<year:year>/", regimes.OneAdoption.as_view(), name="adoption"),
 ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from core import datafiles
 from core.reports.model import Column, Table
 from core.units import trimmed
 from core.years import written
@@ -125,3 +126,7 @@ def regime_tables(regime: Regime) -> list[Table]:
             "None is set. Staff give the rate in each penalty order.",
         ),
     ]
+
+
+def regime_file(regime: Regime) -> tuple[str, str]:
+    return datafiles.to_yaml({"format": 1} | regime.to_data()), f"{regime.slug}.yaml"

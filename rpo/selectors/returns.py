@@ -45,7 +45,7 @@ def is_counted(filed: Return) -> bool:
     return filed.pk == last if last else filed.state == ReturnState.SUBMITTED
 
 
-def evidence_in(filed: Return, upload: int) -> Upload:
+def evidence_in(filed: Return | DraftReturn, upload: int) -> Upload:
     if upload not in (each["upload"] for each in filed.evidence):
         raise Http404("The return has no such evidence.")
     return Upload.objects.get(pk=upload)

@@ -1,11 +1,10 @@
 """Preparing and submitting a return."""
 
 from functools import partial
-from itertools import islice
 from typing import Any
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.views.decorators.http import require_POST
@@ -14,23 +13,22 @@ from core.accounts.access import SignedInRequest, allow
 from core.errors import InputError
 from core.reports.web import Action, View
 from core.uploads import previews
-from core.uploads.models import Upload
 from core.web.downloads import download, uploaded
 from core.web.pages import confirm_page, done, form_page
 from rpo.engine.periods import Period
 from rpo.engine.vocabulary import Item
-from rpo.exports.lines import changes_table, lines_table, totals_table
+from rpo.exports.lines import lines_table, totals_table
 from rpo.exports.positions import headline
+from rpo.exports.returns import MOST_WARNINGS, draft_report
 from rpo.forms.entities import SpreadsheetForm
 from rpo.forms.returns import MOST_TYPED_LINES, EvidenceForm, LinesForm, SubmissionForm
-from rpo.intake.lines import changes, totals_of
+from rpo.intake.lines import totals_of
 from rpo.intake.template import return_template
 from rpo.selectors.entities import ENTERERS, entity_for
-from rpo.selectors.returns import Filing
+from rpo.selectors.returns import Filing, evidence_in
 from rpo.services import drafts
 from rpo.services.returns import obstacles, submit
 
-MOST_WARNINGS = 20
 PREVIEWED_LINES = 50
 
 
@@ -65,11 +63,10 @@ def draft(request: SignedInRequest, pk: int, period: Period) -> HttpResponse:
         filed = submit(filing, data)
         return done(request, f"The return is submitted. Its receipt is {filed.receipt}.", filed.get_absolute_url())
 
-    doubts = islice(filing.expected.doubts(draft.lines), MOST_WARNINGS)
-    changed = [changes_table(changes(latest.lines, draft.lines)[:200], f"version {latest.version}")] if latest else []
+    report = draft_report(filing)
     view = View(
         f"Check the return for {period.label}",
-        [totals_table(draft.totals, filing.rules.regime), *changed, lines_table(draft.lines)],
+        report.tables,
         trail=[(filing.entity.name, filing.entity.get_absolute_url())],
         caption=filing.entity.name,
         tag="Draft",
@@ -77,10 +74,7 @@ def draft(request: SignedInRequest, pk: int, period: Period) -> HttpResponse:
             "Nothing is filed until you submit it, at the foot of this page. "
             "With these lines, the year would stand as follows."
         ),
-        warnings=[
-            *(each.message for each in obstacles(filing)),
-            *(each.message if index is None else f"Line {index + 1}: {each.message}" for index, each in doubts),
-        ],
+        warnings=[*(each.message for each in obstacles(filing)), *report.notes],
         figures=_standing(filing, draft.totals),
         actions=[
             Action("Change the lines", _url(filing, "lines")),
@@ -201,12 +195,10 @@ def attach(request: SignedInRequest, pk: int, period: Period) -> HttpResponse:
 def evidence(request: SignedInRequest, pk: int, period: Period, upload: int) -> HttpResponse:
     """Gives the file, or on POST removes it."""
     filing = _filing(request, pk, period)
-    if upload not in (each["upload"] for each in filing.draft.evidence):
-        raise Http404
+    found = evidence_in(filing.draft, upload)
     if request.method == "POST":
         drafts.detach(filing, upload)
         return done(request, "The evidence is removed.", _url(filing))
-    found = Upload.objects.get(pk=upload)
     return download(request, found.content(), found.name, filing.entity)
 
 

@@ -16,7 +16,7 @@ from core.reports.web import Action, View, main, other, workbook_of
 from core.web.downloads import download, uploaded
 from core.web.pages import ask, confirm_page, done, form_page
 from core.years import FinancialYear
-from rpo.exports.regimes import regime_tables, rule_facts
+from rpo.exports.regimes import regime_file, regime_tables, rule_facts
 from rpo.forms.regimes import PARTS, AdoptionForm, CopyForm, ImportForm
 from rpo.models import Adoption, StoredRegime
 from rpo.selectors.law import adoptions, regimes_for
@@ -118,7 +118,7 @@ def regime(request: HttpRequest, slug: str) -> HttpResponse:
 @public
 def export(request: HttpRequest, slug: str) -> HttpResponse:
     stored = _found(request, slug)
-    return download(request, datafiles.to_yaml({"format": 1} | stored.rules.to_data()), f"{slug}.yaml", stored)
+    return download(request, *regime_file(stored.rules), stored)
 
 
 @allow(Role.STAFF)

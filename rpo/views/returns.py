@@ -9,20 +9,18 @@ from django.urls import reverse
 
 from core.accounts.access import SignedInRequest, allow
 from core.accounts.roles import OVERSEERS, Role
-from core.reports.model import Column, Report, Table
-from core.reports.web import Action, View, main, other, workbook_of
+from core.reports.model import Column, Table
+from core.reports.web import Action, View, main, other
 from core.web.downloads import download
 from core.web.pages import done, form_page
 from core.years import legal_date, written
-from rpo.exports.lines import changes_table, lines_table, totals_table
 from rpo.exports.positions import headline
 from rpo.exports.registers import COLOURS, returns_table
+from rpo.exports.returns import return_report, return_workbook
 from rpo.forms.returns import DecisionForm
-from rpo.intake.lines import changes
 from rpo.models import Return
 from rpo.models.returns import ReturnState
 from rpo.selectors.entities import READERS, acts_for
-from rpo.selectors.law import regime_of
 from rpo.selectors.positions import position_of
 from rpo.selectors.returns import ReturnFilter, evidence_in, is_counted, returns_for
 from rpo.services import returns as services
@@ -40,14 +38,6 @@ def returns(request: SignedInRequest) -> HttpResponse:
     return View("Returns", [returns_table(found.qs, named=named)], asks="Search", actions=actions).render(
         request, form=found.form
     )
-
-
-def _tables(filed: Return) -> list[Table]:
-    earlier = filed.replaces
-    changed = (
-        [changes_table(changes(earlier.lines, filed.lines)[:2000], f"version {earlier.version}")] if earlier else []
-    )
-    return [totals_table(filed.totals, regime_of(filed.year)), *changed, lines_table(filed.lines)]
 
 
 def _evidence_table(filed: Return) -> Table:
@@ -102,7 +92,7 @@ def one_return(request: SignedInRequest, pk: int) -> HttpResponse:
     )
     return View(
         str(filed),
-        [*_tables(filed), _evidence_table(filed)],
+        [*return_report(filed).tables, _evidence_table(filed)],
         trail=[(entity.name, entity.get_absolute_url())],
         caption=entity.name,
         tag=filed.state.label,
@@ -117,8 +107,7 @@ def one_return(request: SignedInRequest, pk: int) -> HttpResponse:
 @allow(*READERS)
 def workbook(request: SignedInRequest, pk: int) -> HttpResponse:
     filed = _found(request, pk)
-    report = Report(f"{filed.entity}: {filed}", _tables(filed), f"Receipt {filed.receipt}. {filed.state.label}.")
-    return download(request, workbook_of(report), f"return-{filed.period.slug}-version-{filed.version}.xlsx", filed)
+    return download(request, *return_workbook(filed), filed)
 
 
 @allow(*READERS)

@@ -1,0 +1,37 @@
+"""A return as a whole, filed or in draft."""
+
+from itertools import islice
+
+from core.reports.model import Report, Table
+from core.reports.web import workbook_of
+from rpo.engine.regime import Regime
+from rpo.exports.lines import changes_table, lines_table, totals_table
+from rpo.intake.lines import changes
+from rpo.models import DraftReturn, Return
+from rpo.selectors.law import regime_of
+from rpo.selectors.returns import Filing
+
+MOST_WARNINGS = 20
+
+
+def _tables(own: Return | DraftReturn, earlier: Return | None, regime: Regime | None, most_changes: int) -> list[Table]:
+    tables = [totals_table(own.totals, regime), lines_table(own.lines)]
+    if earlier:
+        tables.insert(1, changes_table(changes(earlier.lines, own.lines)[:most_changes], f"version {earlier.version}"))
+    return tables
+
+
+def return_report(filed: Return) -> Report:
+    tables = _tables(filed, filed.replaces, regime_of(filed.year), 2000)
+    return Report(f"{filed.entity}: {filed}", tables, f"Receipt {filed.receipt}. {filed.state.label}.")
+
+
+def return_workbook(filed: Return) -> tuple[bytes, str]:
+    return workbook_of(return_report(filed)), f"return-{filed.period.slug}-version-{filed.version}.xlsx"
+
+
+def draft_report(filing: Filing) -> Report:
+    """Its notes are what deserves a second look."""
+    doubts = islice(filing.expected.doubts(filing.draft.lines), MOST_WARNINGS)
+    notes = [each.message if index is None else f"Line {index + 1}: {each.message}" for index, each in doubts]
+    return Report(filing.title, _tables(filing.draft, filing.latest, filing.rules.regime, 200), "Draft", notes)
