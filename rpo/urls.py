@@ -83,7 +83,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("demands/<int:pk>/pay/", demands.pay, name="pay"),
     path("demands/<int:pk>/refund/", demands.refund, name="refund"),
     path("demands/<int:pk>/pay-fine/", demands.pay_fine, name="pay-fine"),
-    path("fine-payments/<int:pk>/reverse/", demands.reverse_fine, name="reverse-fine"),
+    path("demands/fine-payments/<int:pk>/reverse/", demands.reverse_fine, name="reverse-fine"),
     path("fund/", include(the_fund)),
     path("reports/", reports.reports, name="reports"),
     path("reports/audit-pack/", reports.audit_pack, name="audit-pack"),

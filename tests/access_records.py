@@ -95,7 +95,7 @@ def rpo_records(books):
         "/rpo/returns/": {"pk": filed.pk, "upload": filed.evidence[0]["upload"]},
         "/rpo/deposits/": {"pk": books.deposit(entity, lot(), action=None).pk},
         "/rpo/demands/": {"pk": Demand.objects.get().pk},
-        "/rpo/fine-payments/": {"pk": fines.record_payment(books.agency, Demand.objects.get(), money(1)).pk},
+        "/fine-payments/[0-9]": {"pk": fines.record_payment(books.agency, Demand.objects.get(), money(1)).pk},
         "/rpo/fund/entries/": {"pk": Entry.objects.first().pk},
         "/rpo/fund/approvals/": {"pk": books.approve(1).pk},
         "/rpo/fund/audit-reports/": {

@@ -226,7 +226,9 @@ def demands_and_dues(asked: Asked) -> Report:
     aged = Counter(dict.fromkeys(AGES, 0))
     fines = Counter({"Imposed": 0, "Paid": 0, "Outstanding": 0})
     for demanded, paid, due_on, fine, fine_paid in found.values_list("demanded", "paid", "due_on", "fine", "fine_paid"):
-        fines.update({"Imposed": fine, "Paid": fine_paid, "Outstanding": fine - fine_paid})
+        fines.update({"Imposed": fine, "Paid": fine_paid})
+        if fine != fine_paid:
+            fines["Outstanding" if fine > fine_paid else registers.OVERPAID] += abs(fine - fine_paid)
         if demanded != paid:
             aged[age_of(due_on, day) if demanded > paid else registers.OVERPAID] += demanded - paid
     columns = [

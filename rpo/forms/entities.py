@@ -47,7 +47,9 @@ class EstimateForm(Form):
     year = forms.ChoiceField()
     consumption_mwh = fields.mwh(label="Consumption expected")
     renewable_mwh = fields.mwh(label="Renewable energy that you plan to generate and buy")
-    exceeds_consumption = forms.BooleanField(label="I confirm that it exceeds consumption", required=False)
+    exceeds_consumption = forms.BooleanField(
+        label="If this is more than the consumption, I confirm both figures", required=False
+    )
     file = fields.evidence("Proof, such as purchase agreements")
 
     def __init__(self, *args: Any, years: list[Any], **kwargs: Any) -> None:

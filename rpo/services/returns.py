@@ -62,7 +62,7 @@ class EstimateDetails(Schema):
 
     def problems(self) -> Iterator[Problem]:
         if self.renewable_mwh > self.consumption_mwh and not self.exceeds_consumption:
-            advice = "Check that both are in MWh. If they are right, confirm that it exceeds consumption."
+            advice = "Check that both are in MWh. If they are right, confirm them."
             yield Problem("renewable_mwh", f"This is more than the consumption. {advice}")
 
 

@@ -74,3 +74,5 @@ def test_what_was_paid_outlasts_a_review_that_lowers_the_fine(books, demand, web
     books.review(demand.first_order, fines=[{"entity": books.captive.pk, "rupees": 30_000}])
     assert demands().get().fine_outstanding == -2_000_000
     assert "Fine paid in excess₹20,000.00" in words(web("captive").get(demand.get_absolute_url()))
+    report = web("agency").get("/rpo/reports/dues/")
+    assert [row(report, each) for each in ("Outstanding", "Paid in excess")] == [["0.00"], ["20,000.00"]]
