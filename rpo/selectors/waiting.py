@@ -118,6 +118,10 @@ def _for_agency(user: User) -> Iterator[Waiting]:
         "From generating companies.",
         reverse("rpo:projects"),
     )
+    overpaid = fund.demands().filter(first_order__amended_by__isnull=False, outstanding__lt=0)
+    for demand in overpaid[:MOST_RETURNS]:
+        detail = f"An order has left {in_rupees(-demand.outstanding)} paid in excess for {demand.year}."
+        yield Waiting(f"Refund {demand.entity}", detail, demand.get_absolute_url())
     quarter = Period.last_ended(today())
     if not QuarterlyStatus.objects.filter(**of_period(quarter)).exists():
         detail = "Read the figures, and add what you suggest to the commission."

@@ -23,7 +23,7 @@ from core.uploads.services import store
 from core.years import FinancialYear, today, written
 from rpo.engine.vocabulary import KWH_A_MWH, whole_certificates
 from rpo.fund.accounts import POSTINGS, Account, EntryKind, Purpose
-from rpo.fund.balances import least_overpaid, lowest_bank_balance, statement
+from rpo.fund.balances import balances, least_overpaid, lowest_bank_balance, statement
 from rpo.models import Approval, AuditReport, Certification, Demand, Deposit, Entry
 from rpo.models.deposits import DepositState
 from rpo.models.orders import IN_FORCE
@@ -105,6 +105,13 @@ def _repeat_of(entry: Entry) -> Entry | None:
     return earlier
 
 
+def _payable(demand: Demand, on: date) -> int:
+    """Money paid before an order reduced the penalty may be recorded after it, up to what was then demanded."""
+    dues = selectors.demands().get(pk=demand.pk)
+    demanded_then = -balances(selectors.movements(demand=demand, on__lte=on))[Account.PENALTIES]
+    return max(dues.outstanding, demanded_then - dues.paid - dues.refunded, 0)
+
+
 def record_payment(actor: User, demand: Demand, data: Mapping[str, Any]) -> Entry:
     actor.require(Role.AGENCY)
     entry = parse(Money, data).as_entry(actor, EntryKind.PAYMENT, demand=demand)
@@ -113,7 +120,7 @@ def record_payment(actor: User, demand: Demand, data: Mapping[str, Any]) -> Entr
             return earlier
         if entry.on < (ordered := demand.first_order.issued_on):
             raise InputError.at("on", f"This cannot be before the order, of {written(ordered)}.")
-        if entry.paise > (outstanding := max(selectors.demands().get(pk=demand.pk).outstanding, 0)):
+        if entry.paise > (outstanding := _payable(demand, entry.on)):
             raise InputError.at("rupees", f"Only {in_rupees(outstanding)} is outstanding on this demand.")
         text = f"The State Agency has recorded your payment of {in_rupees(entry.paise)} for {demand.year}."
         notify(people_of(demand.entity), text, demand.get_absolute_url())
@@ -247,12 +254,11 @@ def reverse(actor: User, mistake: Entry, data: Mapping[str, Any]) -> Entry:
 
 def _require_unrefunded(payment: Entry, on: date) -> None:
     """Otherwise the fund would have given back more than was overpaid."""
-    later = Entry.objects.filter(demand=payment.demand, pk__gt=payment.pk, reverses=None, reversed_by=None)
-    if (refund := later.filter(kind=EntryKind.REFUND).first()) is None:
-        return
-    overpaid, _ = least_overpaid(selectors.movements(demand=payment.demand), max(on, refund.on))
-    if overpaid < payment.paise:
-        raise InputError.at("", f"{refund} is a refund that rests on this payment. Reverse that entry first.")
+    refunds = Entry.objects.filter(demand=payment.demand, kind=EntryKind.REFUND, reverses=None, reversed_by=None)
+    for refund in refunds.filter(on__gte=payment.on):
+        held = balances(selectors.movements(demand=payment.demand, on__lte=max(on, refund.on)))
+        if -held[Account.DUES] < payment.paise:
+            raise InputError.at("", f"{refund} is a refund that rests on this payment. Reverse that entry first.")
 
 
 def figures_of(year: FinancialYear) -> dict[str, int]:

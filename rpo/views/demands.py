@@ -53,6 +53,8 @@ def demand(request: SignedInRequest, pk: int) -> HttpResponse:
         actions.append(main("Record a refund", reverse("rpo:refund", args=[pk])))
     if is_agency and found.fine_outstanding > 0:
         actions.append(other("Record a payment of the fine", reverse("rpo:pay-fine", args=[pk])))
+    if is_agency and found.outstanding <= 0 and found.first_order.replacement:
+        actions.append(Action("Record an earlier payment", reverse("rpo:pay", args=[pk])))
     actions += [Action(str(each), each.get_absolute_url()) for each in found.orders]
     parts, facts = [registers.account_table(found)], []
     if found.fine or found.fine_paid:
@@ -97,7 +99,9 @@ def pay(request: SignedInRequest, pk: int) -> HttpResponse:
         "Record a payment",
         "Record the payment",
         back,
-        intro=f"{in_rupees(max(found.outstanding, 0))} is outstanding. A part payment is allowed.",
+        intro=f"{in_rupees(found.outstanding)} is outstanding. A part payment is allowed."
+        if found.outstanding > 0
+        else "Nothing is outstanding now. A payment that was made before an order reduced the penalty can be recorded.",
         context={"caption": str(found)},
     )
 

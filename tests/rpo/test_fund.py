@@ -176,7 +176,7 @@ def test_certificates_that_the_fund_buys_stand_against_the_shortfall_and_are_not
 def test_an_overpaid_penalty_is_refunded_once_and_shows_in_the_years_statement(demand, reduced, web, api):
     agency, filer = web("agency"), web("captive")
     assert "Paid in excess₹35,000.00" in words(filer.get(demand.get_absolute_url()))
-    form = agency.get(link(agency.get(demand.get_absolute_url()), "Record a refund"))
+    form = agency.get(link(agency.get(link(agency.get("/"), f"Refund {demand.entity}")), "Record a refund"))
     for _ in range(2):
         assert "Paid in excess₹5,000.00" in words(submit(agency, form, money(30_000, "OUT-1", "2019-12-01")))
     assert "a refund to you of ₹30,000.00" in words(filer.get("/notifications/"))
@@ -223,6 +223,20 @@ def test_a_refund_is_reversed_before_the_payment_that_it_rests_on(books, demand,
     assert (demands().get().outstanding, bank_balance()) == (-3_500_000, 60_000_000)
     fund.reverse(books.agency, payment, {"reason": "It bounced."})
     assert (demands().get().outstanding, bank_balance()) == (6_500_000, 50_000_000)
+
+
+def test_a_payment_made_before_a_review_can_be_recorded_after_it(books, demand, reduced, web):
+    fund.record_refund(books.agency, demand, money(35_000))
+    for rupees, on, left in ((1, REVIEWED, "₹0.00"), (248_001, "2019-10-31", "₹2,48,000.00")):
+        with pytest.raises(InputError, match=f"Only {left} is outstanding"):
+            fund.record_payment(books.agency, demand, money(rupees, on=on))
+    agency = web("agency")
+    form = link(agency.get(demand.get_absolute_url()), "Record an earlier payment")
+    assert "Paid in excess₹2,48,000.00" in words(submit(agency, form, money(248_000, on="2019-10-31")))
+    first, late = Entry.objects.filter(kind="payment")
+    fund.reverse(books.agency, first, {"reason": "It bounced."})
+    with pytest.raises(InputError, match="rests on this payment"):
+        fund.reverse(books.agency, late, {"reason": "So did this."})
 
 
 def test_simultaneous_refunds_cannot_pass_the_excess(transactional_db, books, demand, reduced):
