@@ -1,5 +1,6 @@
 """What `niyamak verify` checks in the RPO books, beyond the seals on their records."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from core.units import in_rupees
@@ -22,7 +23,8 @@ def fund_faults() -> Iterator[str]:
     if ordered != -balances(moved)[Account.PENALTIES]:
         yield f"The orders in force come to {in_rupees(ordered)}, and the ledger's demands do not."
     for certified in Certification.objects.all():
-        if certified.statement != figures_of(certified.year):
+        # A line that the statement has gained since then counts as zero.
+        if Counter(certified.statement) != Counter(figures_of(certified.year)):
             yield f"The statement for {certified.year} is no longer what the auditor certified."
 
 

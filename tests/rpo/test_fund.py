@@ -262,6 +262,13 @@ def test_the_auditors_certificate_closes_the_year_and_a_mistake_in_it_is_reverse
     assert_frozen(Certification)
 
 
+@pytest.mark.parametrize(("left_out", "faults"), [("refunded", 0), ("received", 1)])
+def test_a_certified_statement_may_lack_only_a_line_that_is_zero(books, approval, left_out, faults):
+    older = {key: paise for key, paise in fund.figures_of(YEAR).items() if key != left_out}
+    Certification.objects.create(year=YEAR, statement=older, opinion="Fair.", by=books.people["auditor"])
+    assert len(list(fund_faults())) == faults
+
+
 def test_the_database_keeps_the_ledger_append_only_and_two_sided(books, approval):
     assert_frozen(Entry)
     assert_frozen(Approval)
