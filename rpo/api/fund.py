@@ -9,14 +9,15 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.accounts.roles import OVERSEERS, Role
-from core.api.views import FILE, Endpoint, ListEndpoint, with_file
+from core.api.views import FILE, Endpoint, ListEndpoint, Reply, with_file
 from core.web.downloads import download
 from core.years import FinancialYear
 from rpo.api import serializers
-from rpo.api.serializers import EntrySerializer
-from rpo.models import Approval, AuditReport, Certification, Demand, Entry
+from rpo.api.serializers import EntrySerializer, FinePaymentSerializer
+from rpo.models import Approval, AuditReport, Certification, Demand, Entry, FinePayment
 from rpo.selectors import fund as selectors
 from rpo.selectors.entities import READERS
+from rpo.services import fines
 from rpo.services import fund as services
 
 
@@ -28,6 +29,15 @@ class Demands(ListEndpoint):
 
     def get_queryset(self) -> QuerySet[Demand]:
         return selectors.demands_for(self.actor)
+
+
+class OneDemand(Endpoint):
+    roles = READERS
+
+    @extend_schema(responses=serializers.WholeDemandSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        found = get_object_or_404(selectors.demands_for(self.actor), pk=pk)
+        return self.give(serializers.WholeDemandSerializer, found)
 
 
 class Entries(ListEndpoint):
@@ -50,10 +60,40 @@ class Pay(Endpoint):
 
     @extend_schema(request=services.Money, responses={201: EntrySerializer})
     def post(self, request: Request, pk: int) -> Response:
-        """Sent again, it gives the same entry. So do receipts and spending."""
+        """Sent again, it gives the same entry. So do refunds, receipts and spending."""
         return self.give(
             EntrySerializer, services.record_payment(self.actor, get_object_or_404(Demand, pk=pk), self.body), 201
         )
+
+
+class Refund(Endpoint):
+    roles = (Role.AGENCY,)
+
+    @extend_schema(request=services.Money, responses={201: EntrySerializer})
+    def post(self, request: Request, pk: int) -> Response:
+        """Of what an amending order has left paid in excess."""
+        return self.give(
+            EntrySerializer, services.record_refund(self.actor, get_object_or_404(Demand, pk=pk), self.body), 201
+        )
+
+
+class PayFine(Endpoint):
+    roles = (Role.AGENCY,)
+
+    @extend_schema(request=services.Money, responses={201: FinePaymentSerializer})
+    def post(self, request: Request, pk: int) -> Response:
+        """Of a fine under section 142, outside the fund. Sent again, it gives the same payment."""
+        paid = fines.record_payment(self.actor, get_object_or_404(Demand, pk=pk), self.body)
+        return self.give(FinePaymentSerializer, paid, 201)
+
+
+class ReverseFine(Endpoint):
+    roles = (Role.AGENCY,)
+
+    @extend_schema(request=fines.FineReversal, responses={201: FinePaymentSerializer})
+    def post(self, request: Request, pk: int) -> Response:
+        made = fines.reverse(self.actor, get_object_or_404(FinePayment, pk=pk), self.body)
+        return self.give(FinePaymentSerializer, made, 201)
 
 
 class Receive(Endpoint):
@@ -86,6 +126,22 @@ class Certifications(ListEndpoint):
     roles = OVERSEERS
     queryset = Certification.objects.all()
     serializer_class = serializers.CertificationSerializer
+
+
+class YearsStatement(Reply):
+    """In paise. Send `seen` with a certificate, so that only these figures can be certified."""
+
+    statement: dict[str, int]
+    seen: str
+
+
+class FundYear(Endpoint):
+    roles = OVERSEERS
+
+    @extend_schema(responses=YearsStatement)
+    def get(self, request: Request, year: FinancialYear) -> Response:
+        # The fingerprint comes first, so an entry made in between can only make it stale.
+        return YearsStatement(seen=services.fingerprint_of(year), statement=services.figures_of(year)).response()
 
 
 class Certify(Endpoint):

@@ -74,7 +74,9 @@ class PositionSerializer(serializers.ModelSerializer):
     year, regime, status = _text(), _text("regime.slug"), _text()
     categories = CategoryPositionSerializer(many=True)
     certificates_needed = serializers.DictField(
-        source="assessment.certificates_needed", child=serializers.IntegerField()
+        source="assessment.certificates_needed",
+        child=serializers.IntegerField(),
+        help_text="By type. Under a total-only target, any one of these counts closes the gap.",
     )
     calendar = DueSerializer(many=True)
 
@@ -185,9 +187,12 @@ class DepositSerializer(serializers.ModelSerializer):
 class DemandSerializer(serializers.ModelSerializer):
     year, order = _text(), _text("number")
     demanded_paise = serializers.IntegerField(source="demanded")
-    paid_paise = serializers.IntegerField(source="paid")
+    paid_paise = serializers.IntegerField(source="paid", help_text="Net of refunds.")
+    refunded_paise = serializers.IntegerField(source="refunded")
     outstanding_paise = serializers.IntegerField(source="outstanding")
     fine_paise = serializers.IntegerField(source="fine")
+    fine_paid_paise = serializers.IntegerField(source="fine_paid")
+    fine_outstanding_paise = serializers.IntegerField(source="fine_outstanding")
     due_on = serializers.DateField(allow_null=True)
 
     class Meta:
@@ -199,6 +204,25 @@ class EntrySerializer(serializers.ModelSerializer):
     class Meta:
         model = models.Entry
         exclude = ["by"]
+
+
+class FinePaymentSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = models.FinePayment
+        exclude = ["by"]
+
+
+class AccountEntrySerializer(serializers.ModelSerializer):
+    """Without the narration, which a filer does not see."""
+
+    class Meta:
+        model = models.Entry
+        fields = ["id", "on", "kind", "paise", "reference", "reverses"]
+
+
+class WholeDemandSerializer(DemandSerializer):
+    account = AccountEntrySerializer(many=True)
+    fine_payments = FinePaymentSerializer(many=True)
 
 
 class ApprovalSerializer(serializers.ModelSerializer):

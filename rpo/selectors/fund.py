@@ -12,7 +12,7 @@ from core.accounts.models import User
 from core.years import FinancialYear
 from rpo.fund.accounts import Account, EntryKind
 from rpo.fund.balances import Movement, balances
-from rpo.models import Approval, Certification, Demand, Entry, Penalty
+from rpo.models import Approval, Certification, Demand, Entry, FinePayment, Penalty
 from rpo.selectors.as_of import NOW, AsOf
 from rpo.selectors.entities import seen_by
 from rpo.selectors.filters import YearFilter
@@ -21,14 +21,17 @@ _NET = Sum(Case(When(reverses=None, then=F("paise")), default=-F("paise")))
 
 
 class Dues(TypedDict):
-    """Sums are in paise. A demand that a later order has set aside has no due date."""
+    """Sums are in paise, and `paid` is net of refunds. A demand that a later order has set aside has no due date."""
 
     number: str
     demanded: int
+    refunded: int
     paid: int
     outstanding: int
     due_on: Any
     fine: int
+    fine_paid: int
+    fine_outstanding: int
 
 
 class Spent(TypedDict):
@@ -44,16 +47,18 @@ def ledger(as_of: AsOf = NOW) -> QuerySet[Entry]:
     return entries(as_of).select_related("demand__entity__organisation", "reversed_by")
 
 
-def movements(as_of: AsOf = NOW) -> list[Movement]:
-    daily = entries(as_of).order_by("on").values("on", "debit", "credit").annotate(sum=Sum("paise"))
-    return [Movement(each["on"], each["debit"], each["credit"], int(each["sum"])) for each in daily]
+def movements(as_of: AsOf = NOW, **only: Any) -> list[Movement]:
+    daily = entries(as_of).filter(**only).order_by("on").values_list("on", "kind", "debit", "credit")
+    return [
+        Movement(on, kind, debit, credit, int(paise)) for on, kind, debit, credit, paise in daily.annotate(Sum("paise"))
+    ]
 
 
 def bank_balance() -> int:
     return balances(movements())[Account.BANK]
 
 
-def _net(found: QuerySet[Entry], by: str) -> Any:
+def _net(found: QuerySet[Entry] | QuerySet[FinePayment], by: str) -> Any:
     return Coalesce(
         Subquery(found.order_by().values(by).annotate(net=_NET).values("net")), 0, output_field=BigIntegerField()
     )
@@ -66,10 +71,13 @@ def demands(as_of: AsOf = NOW) -> QuerySet[WithAnnotations[Demand, Dues]]:
     return found.annotate(
         number=F("first_order__number"),
         demanded=_net(own.filter(kind=EntryKind.DEMAND), "demand"),
-        paid=_net(own.filter(kind=EntryKind.PAYMENT), "demand"),
+        refunded=_net(own.filter(kind=EntryKind.REFUND), "demand"),
+        paid=_net(own.filter(kind=EntryKind.PAYMENT), "demand") - F("refunded"),
         outstanding=F("demanded") - F("paid"),
         due_on=Subquery(penalty.values("due_on")[:1]),
         fine=Coalesce(Subquery(penalty.values("fine_paise")[:1]), 0, output_field=BigIntegerField()),
+        fine_paid=_net(FinePayment.objects.filter(as_of.entered(), demand=OuterRef("pk")), "demand"),
+        fine_outstanding=F("fine") - F("fine_paid"),
     )
 
 
