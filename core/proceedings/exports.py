@@ -4,6 +4,7 @@ from django.http import Http404
 from django.utils.text import slugify
 from pydantic import TypeAdapter
 
+from core.accounts.models import User
 from core.documents.docx import to_docx
 from core.documents.model import Block, Paragraph
 from core.documents.pdf import to_pdf
@@ -11,18 +12,26 @@ from core.errors import InputError, Problem
 from core.proceedings.composing import Composition
 from core.proceedings.models import Proceeding
 from core.proceedings.selectors import Standing
+from core.proceedings.subjects import Subject
 from core.years import now
 
 _BLOCKS = TypeAdapter(list[Block])
 
 
 def petition_for(standing: Standing) -> list[Block]:
-    """The public reads what the notice showed, whatever has been worked on since."""
-    if standing.is_public or (standing.proceeding.is_suo_motu and standing.proceeding.is_public):
-        notice = standing.proceeding.steps.filter(action="give_notice").latest("id")
+    """The public reads what the notice showed, and the parties to an ended matter what stood when it ended."""
+    proceeding = standing.proceeding
+    if standing.is_public or (proceeding.is_suo_motu and proceeding.is_public):
+        notice = proceeding.steps.filter(action="give_notice").latest("id")
         return _BLOCKS.validate_python(notice.record["proposal"])
+    if ending := proceeding.steps.filter(record__has_key="petition").last():
+        return _BLOCKS.validate_python(ending.record["petition"])
+    return petition_today(standing.subject, standing.user)
+
+
+def petition_today(subject: Subject, viewer: User | None) -> list[Block]:
     try:
-        return standing.subject.petition(standing.user)
+        return subject.petition(viewer)
     except InputError as error:
         return [Paragraph(text=str(problem)) for problem in error.problems]
 

@@ -76,7 +76,7 @@ class Proceeding(models.Model):
 
 
 class Step(models.Model):
-    """One transition. `record` freezes what was filed, or what the notice showed."""
+    """One transition. `record` freezes what was filed, what the notice showed, or the petition at the end."""
 
     proceeding = models.ForeignKey(Proceeding, models.PROTECT, related_name="steps")
     action = models.CharField(max_length=20)

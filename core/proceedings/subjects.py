@@ -101,7 +101,10 @@ class Subject:
         """Record whatever follows from a section, such as the respondents."""
 
     def petition(self, viewer: User | None) -> list[Block]:
-        """The petition as it stands, as this person may see it. None is the public."""
+        """The petition as it stands, as this person may see it. None is the public.
+
+        In a public subject all the parties must see the same, since one copy is kept for them when the matter ends.
+        """
         raise NotImplementedError
 
     def proposal(self) -> list[Block]:

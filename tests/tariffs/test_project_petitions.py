@@ -9,11 +9,13 @@ from core.errors import InputError
 from core.proceedings.composing import Composition
 from core.proceedings.models import Proceeding
 from core.proceedings.services.editing import start
+from core.proceedings.services.steps import take_step
 from core.proceedings.subjects import subject_of
 from core.years import as_if
 from tariffs.demonstration import PETITION
 from tariffs.engine.tariff import levellised_total
 from tariffs.norms.shipped import shipped_regulations
+from tariffs.services.norms import save_norm
 from tests.pages import errors, link, row, submit, words
 from tests.proceedings import HYDRO, exchange_claim, issue, project, save
 from tests.tariffs.cases import by_the_text
@@ -219,3 +221,21 @@ def test_filing_names_an_input_that_has_lost_its_norm(people, web):
     save(people["generator"], proceeding, "project", PETITION["project"] | {"commissioning_date": "2021-02-01"})
     page = web("generator").get(f"{proceeding.get_absolute_url()}steps/file/")
     assert "There is no norm for “Interest on loan”" in words(page)
+
+
+@pytest.mark.parametrize("ending", ["issue", "withdraw"])
+def test_the_petition_in_an_ended_matter_does_not_follow_later_norms(people, staff, arunachal, web, ending):
+    proceeding = project(people)
+    tab = f"{proceeding.get_absolute_url()}petition/"
+    if ending == "issue":
+        order = issue(people, proceeding)
+        assert link(web("generator").get(tab), "The order") == order.get_absolute_url()
+    else:
+        take_step(people["generator"], proceeding, "withdraw", {"remarks": "The site is lost."})
+    norm = {"key": "salvage_percent", "value": 5, "from_year": "2018-19", "to_year": "2020-21", "clause": "A18"}
+    save_norm(staff, arunachal, norm | {"override_reason": "Revised."})
+    assert subject_of(proceeding).plants[0].claimed.salvage_percent == 5
+    for who in ("generator", "staff", "auditor"):
+        page = web(who).get(tab)
+        assert row(page, "Levellised tariff") == [f"{hydro(debt_percent=60, cuf_percent=42):.2f}"]
+        assert row(page, "Salvage value")[0] == "10%"

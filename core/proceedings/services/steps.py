@@ -15,12 +15,13 @@ from core.notifications.services import notify
 from core.numbering.services import next_number
 from core.proceedings.actions import ACTIONS
 from core.proceedings.composing import Composition
+from core.proceedings.exports import petition_today
 from core.proceedings.models import Proceeding, Step
 from core.proceedings.selectors import Standing, parties_to
 from core.proceedings.services.editing import locked, note_drafter, require_amendable
 from core.proceedings.services.issuing import issue
 from core.proceedings.subjects import Subject, subject_of
-from core.proceedings.workflow import WORKFLOW, State
+from core.proceedings.workflow import PENDING, WORKFLOW, State
 from core.schemas import parse
 from core.years import today, written
 
@@ -42,6 +43,8 @@ def take_step(actor: User, proceeding: Proceeding, action: str, data: Mapping[st
         setattr(step, name, value)
     if step.on < (proceeding.filed_on or step.on):
         raise InputError.at("on", f"This cannot be before the filing, on {written(proceeding.filed_on or step.on)}.")
+    if transition.target not in PENDING:
+        _end(standing.subject, step)
     if action == "issue":
         issue(actor, proceeding, getattr(details, "coram", []))
     elif action in _EFFECTS:
@@ -123,6 +126,13 @@ def _put_up(subject: Subject, step: Step) -> None:
     refuse(obstacles_to_putting_up(composition))
     step.record = {"fingerprint": composition.fingerprint}
     note_drafter(step.by, subject.proceeding)
+
+
+def _end(subject: Subject, step: Step) -> None:
+    proceeding = subject.proceeding
+    if subject.is_public:
+        # Worked out afresh, it would follow later norms and no longer agree with the order.
+        step.record = {"petition": [block.model_dump() for block in petition_today(subject_of(proceeding), step.by)]}
 
 
 _EFFECTS: dict[str, Callable[[Subject, Step], None]] = {
