@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from typing import Any
 
 import django_filters
 from django.db.models import Q, QuerySet
@@ -165,8 +166,20 @@ class Standing:
         return self.proceeding.takes_comments and (self.proceeding.is_public or self.is_respondent)
 
 
+def sections_as_filed(proceeding: Proceeding) -> dict[str, Any]:
+    """Without what the petitioner has changed since defects were raised."""
+    own = {each.key for each in subject_of(proceeding).sections if not each.is_working}
+    filed = proceeding.steps.filter(action__in=("file", "cure")).latest("id").record["sections"]
+    return {**{key: said for key, said in proceeding.sections.items() if key not in own}, **filed}
+
+
 def standing_in(user: object, pk: int) -> Standing:
-    return Standing(user, get_object_or_404(visible_to(user).select_related("petitioner"), pk=pk))
+    proceeding = get_object_or_404(visible_to(user).select_related("petitioner"), pk=pk)
+    standing = Standing(user, proceeding)
+    if proceeding.state == State.DEFECTIVE and not standing.may_petition:
+        # For reading only: a service reloads the proceeding when it locks it.
+        proceeding.sections = sections_as_filed(proceeding)
+    return standing
 
 
 def open_for_comment() -> QuerySet[Proceeding]:

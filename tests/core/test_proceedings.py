@@ -186,3 +186,24 @@ def test_nobody_is_invited_to_write_a_comment_after_the_last_date(people, web):
         page = web().get(f"{home}comments/new/", follow=True)
     assert page.wsgi_request.path == home
     assert "not open for comment" in words(page)
+
+
+@pytest.mark.parametrize(("who", "action"), [("generator", "cure"), ("generator", "withdraw"), ("member", "dismiss")])
+def test_a_correction_is_seen_by_others_only_once_it_is_filed(people, staff, web, who, action):
+    proceeding = start(people["generator"], "relaxation", RELIEF)
+    take_step(people["generator"], proceeding, "file", {"declaration": True})
+    save(staff, proceeding, "decision", {"outcome": "refused", "reasons": "A first view."})
+    take_step(staff, proceeding, "raise_defects", {"remarks": "The wrong clause."})
+    save(people["generator"], proceeding, "relief", RELIEF | {"provision": "Regulation 77"})
+    home = proceeding.get_absolute_url()
+
+    def clauses_seen(reader, *paths):
+        seen = "".join(web(reader).get(path).content.decode() for path in (f"{home}petition/", *paths))
+        return [number for number in (19, 77) if f"Regulation {number}" in seen]
+
+    assert 77 in clauses_seen("generator")
+    for reader in ("staff", "auditor"):
+        assert clauses_seen(reader, f"/api/v1{home}", f"{home}draft/", "/proceedings/") == [19]
+    submit(web(who), f"{home}steps/{action}/", {"remarks": "So."})
+    assert clauses_seen("auditor", f"/api/v1{home}", "/proceedings/") == [77 if action == "cure" else 19]
+    assert Proceeding.objects.get().sections["decision"]["reasons"] == "A first view."

@@ -115,8 +115,10 @@ def _store(proceeding: Proceeding, section: Section, data: Mapping[str, Any]) ->
     proceeding.sections = proceeding.sections | {section.key: parse(section.schema, data).to_data()}
     subject = subject_of(proceeding)
     refuse(subject.problems_in(section.key))
-    proceeding.matter = subject.matter()
-    subject.saved(section.key)
+    matter = subject.matter()
+    if proceeding.state != State.DEFECTIVE:  # others see the title and the parties, so these wait for the cure
+        proceeding.matter = matter
+        subject.saved(section.key)
 
 
 def record_reasons(actor: User, proceeding: Proceeding, data: Mapping[str, Any]) -> None:

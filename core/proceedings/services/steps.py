@@ -17,7 +17,7 @@ from core.proceedings.actions import ACTIONS
 from core.proceedings.composing import Composition
 from core.proceedings.exports import petition_today
 from core.proceedings.models import Proceeding, Step
-from core.proceedings.selectors import Standing, parties_to
+from core.proceedings.selectors import Standing, parties_to, sections_as_filed
 from core.proceedings.services.editing import locked, note_drafter, require_amendable
 from core.proceedings.services.issuing import issue
 from core.proceedings.subjects import Subject, subject_of
@@ -85,6 +85,13 @@ def _file(subject: Subject, step: Step) -> None:
     proceeding.number, proceeding.filed_on = next_number(subject.series), today()
 
 
+def _cure(subject: Subject, step: Step) -> None:
+    _freeze_petition(subject, step)
+    subject.proceeding.matter = subject.matter()
+    for key in step.record["sections"]:
+        subject.saved(key)
+
+
 def _give_notice(subject: Subject, step: Step) -> None:
     subject.proceeding.last_date, subject.proceeding.is_public = step.last_date, subject.is_public
     _require_time_to_answer(step)
@@ -130,6 +137,8 @@ def _put_up(subject: Subject, step: Step) -> None:
 
 def _end(subject: Subject, step: Step) -> None:
     proceeding = subject.proceeding
+    if proceeding.state == State.DEFECTIVE:
+        proceeding.sections = sections_as_filed(proceeding)
     if subject.is_public:
         # Worked out afresh, it would follow later norms and no longer agree with the order.
         step.record = {"petition": [block.model_dump() for block in petition_today(subject_of(proceeding), step.by)]}
@@ -139,7 +148,7 @@ _EFFECTS: dict[str, Callable[[Subject, Step], None]] = {
     "file": _file,
     "open": _file,
     "raise_defects": lambda _, step: _require_time_to_answer(step),
-    "cure": _freeze_petition,
+    "cure": _cure,
     "give_notice": _give_notice,
     "extend_notice": _extend_notice,
     "record_hearing": _record_hearing,
