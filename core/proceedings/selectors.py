@@ -186,13 +186,21 @@ def open_for_comment() -> QuerySet[Proceeding]:
     return visible_to(None).filter(state__in=(State.ON_NOTICE, State.HEARD), last_date__gte=today())
 
 
-def amendments_open_to(user: object, order: Order) -> list[Proceeding.Amendment]:
-    if order.replacement:
-        return []
+def role_to_amend(user: object, order: Order) -> Role | None:
+    """The role in which this person may move to amend the order, by their place in the first proceeding."""
     if holds(user, Role.STAFF):
-        return list(Proceeding.Amendment)
-    petitioned = By.PETITIONER in Standing(user, order.proceeding.original).capacities
-    return [Proceeding.Amendment.REVIEW] if petitioned else []
+        return Role.STAFF
+    first = Standing(user, order.proceeding.original)
+    if By.PETITIONER in first.capacities:
+        return Role(first.proceeding.opened_as)
+    role = first.subject.respondent_reviews_as
+    return role if role and first.is_respondent and holds(user, role) else None
+
+
+def amendments_open_to(user: object, order: Order) -> list[Proceeding.Amendment]:
+    if order.replacement or not (role := role_to_amend(user, order)):
+        return []
+    return list(Proceeding.Amendment) if role == Role.STAFF else [Proceeding.Amendment.REVIEW]
 
 
 def _subject_choices() -> list[tuple[str, str]]:

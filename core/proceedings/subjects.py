@@ -57,6 +57,7 @@ class Subject:
     all_sections: ClassVar[Sequence[Section]]
     skips: ClassVar[frozenset[str]] = frozenset()
     is_public: ClassVar[bool] = True
+    respondent_reviews_as: ClassVar[Role | None] = None  # where a respondent too may ask for a review
 
     do_not_call_in_templates = True  # a template lists the classes themselves
 

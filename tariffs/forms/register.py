@@ -48,7 +48,7 @@ class ExchangeClaimForm(StructuredForm):
 
 class ObjectionForm(SectionForm):
     def build(self) -> None:
-        against = ExchangeStatement.objects.filter(beneficiary=self.subject.proceeding.petitioner, replaced_by=None)
+        against = ExchangeStatement.objects.filter(beneficiary=self.subject.objector, replaced_by=None)
         self.add("statement", RecordChoiceField(against))
         self.add("grounds", paragraph(6))
 

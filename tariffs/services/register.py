@@ -61,7 +61,7 @@ def file_exchange_statement(actor: User, tariff: RegisteredTariff, data: Mapping
     if earlier and earlier.claim == claim.to_data() and earlier.tariff == tariff:
         return earlier
     if earlier and earlier.ruling:
-        settled = "An order has settled this year's statement. Only the Commission or the objector can reopen it."
+        settled = "An order has settled this year's statement. To reopen it, ask for a review of that order."
         raise InputError.at("year", settled)
     lines = work_out(claim, tariff.normative_loan_lakh, tariff.actual_debt_lakh)
     if abs(lines[0].rupees) > 10**13:

@@ -1,13 +1,13 @@
 """A beneficiary's objection to an exchange-rate claim."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
 from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
-from core.accounts.models import User
+from core.accounts.models import Organisation, User
 from core.accounts.roles import Role
 from core.documents.model import Annexure, Block, Table, facts, figure, row, text
 from core.errors import InputError, Problem
@@ -40,10 +40,21 @@ class ExchangeObjection(Subject):
     opened_by = (Role.OBLIGATED_ENTITY,)
     skips = frozenset({NOTICE})
     is_public = False
+    respondent_reviews_as = Role.GENERATOR
     all_sections = (
         Section("objection", "Objection", Objection, ObjectionForm),
         Section("ruling", "Amount to allow", Ruling, RulingForm, is_working=True),
     )
+
+    @property
+    def objector(self) -> Organisation | None:
+        return self.proceeding.original.petitioner
+
+    @property
+    def sections(self) -> Sequence[Section]:
+        """A company that seeks a review gives its own grounds, and cannot rewrite the objection."""
+        is_objectors = self.proceeding.petitioner == self.objector
+        return [section for section in self.all_sections if is_objectors or section.is_working]
 
     @property
     def objection(self) -> Objection:
@@ -51,7 +62,7 @@ class ExchangeObjection(Subject):
 
     @cached_property
     def statement(self) -> ExchangeStatement:
-        against = ExchangeStatement.objects.filter(beneficiary=self.proceeding.petitioner)
+        against = ExchangeStatement.objects.filter(beneficiary=self.objector)
         if found := against.filter(pk=self.objection.statement).first():
             return found
         raise InputError.at("statement", "No such statement has been filed against you.")
@@ -64,15 +75,16 @@ class ExchangeObjection(Subject):
             yield Problem("allowed_rupees", f"At most the {rupees(self.statement.recoverable_rupees)} claimed.")
 
     def saved(self, key: str) -> None:
-        self.proceeding.respondents.set([self.statement.company])
+        if key == "objection":
+            self.proceeding.respondents.set([self.statement.company])
 
     def petition(self, viewer: User | None) -> list[Block]:
-        return [facts([("Grounds", self.objection.grounds)]), *statement_blocks(self.statement)]
+        return [facts([("Grounds of the objection", self.objection.grounds)]), *statement_blocks(self.statement)]
 
     def draft(self) -> Draft:
         statement, ruling = self.statement, self.said("ruling", Ruling)
         figures = {"claim": rupees(statement.recoverable_rupees), "year": str(statement.year)}
-        opening = "The respondent claims {claim} for {year}. The petitioner objects on these grounds: {grounds}"
+        opening = "The company claims {claim} for {year}. The beneficiary objects on these grounds: {grounds}"
         amounts = row(str(statement.tariff), grouped(statement.recoverable_rupees), grouped(ruling.allowed_rupees))
         findings = [Finding("Notice of the hedge", statement.caution)] if statement.caution else []
         if hasattr(statement, "replaced_by"):

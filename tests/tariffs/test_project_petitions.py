@@ -8,7 +8,7 @@ from pytest import approx
 from core.errors import InputError
 from core.proceedings.composing import Composition
 from core.proceedings.models import Proceeding
-from core.proceedings.services.editing import start
+from core.proceedings.services.editing import start, start_amendment
 from core.proceedings.services.steps import take_step
 from core.proceedings.subjects import subject_of
 from core.years import as_if
@@ -16,6 +16,7 @@ from tariffs.demonstration import PETITION
 from tariffs.engine.tariff import levellised_total
 from tariffs.norms.shipped import shipped_regulations
 from tariffs.services.norms import save_norm
+from tariffs.services.register import file_exchange_statement
 from tests.pages import errors, link, row, submit, words
 from tests.proceedings import HYDRO, exchange_claim, issue, project, save
 from tests.tariffs.cases import by_the_text
@@ -239,3 +240,32 @@ def test_the_petition_in_an_ended_matter_does_not_follow_later_norms(people, sta
         page = web(who).get(tab)
         assert row(page, "Levellised tariff") == [f"{hydro(debt_percent=60, cuf_percent=42):.2f}"]
         assert row(page, "Salvage value")[0] == "10%"
+
+
+def test_either_side_may_seek_a_review_of_the_order_on_an_objection(people, staff, web, api):
+    company, buyer = people["generator"], people["licensee"]
+    statement = file_exchange_statement(company, issue(people, project(people)).tariffs.get(), exchange_claim(people))
+
+    def decided(filer, proceeding, allowed):
+        take_step(filer, proceeding, "file", {"declaration": True})
+        take_step(staff, proceeding, "admit", {})
+        save(staff, proceeding, "ruling", {"allowed_rupees": allowed, "reasons": "So."})
+        order = issue(people, proceeding)
+        assert statement.ruling.allowed_paise == allowed * 100
+        return order
+
+    first = decided(buyer, start(buyer, "exchange-objection", {"statement": statement.pk, "grounds": "Too high."}), 100)
+    path, asked = f"/api/v1/orders/{first.slug}/amendments/", {"amendment": "review", "grounds": "A payment is missed."}
+    assert api("captive").post(path, asked).status_code == 403
+    assert api("generator").post(path, asked | {"amendment": "corrigendum"}).status_code == 400
+
+    filer = web("generator")
+    home = submit(filer, link(filer.get(first.get_absolute_url()), "Correct or review"), asked).wsgi_request.path
+    assert web("licensee").get(home).status_code == 404
+    assert filer.get(f"{home}sections/objection/").status_code == 404
+    second = decided(company, first.amending_proceedings.get(), 300)
+    assert "A payment is missed." in words(web("licensee").get(home))
+
+    third = decided(buyer, start_amendment(buyer, second, asked), 200)
+    names = [company.organisation.name, buyer.organisation.name]
+    assert [[each.name for each in order.text.parties] for order in (second, third)] == [names, names[::-1]]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -15,7 +15,7 @@ from core.audit.services import record
 from core.errors import Conflict, InputError, Problem, refuse
 from core.proceedings.composing import Composition
 from core.proceedings.models import Order, Proceeding
-from core.proceedings.selectors import Standing, amendments_open_to
+from core.proceedings.selectors import Standing, amendments_open_to, role_to_amend
 from core.proceedings.subjects import SUBJECTS, Section, subject_of
 from core.proceedings.workflow import PENDING, State
 from core.schemas import Key, Note, Prose, Reason, Schema, parse
@@ -156,7 +156,7 @@ def discard(actor: User, proceeding: Proceeding) -> None:
 
 def require_standing_to_amend(actor: User, order: Order) -> None:
     if not actor.has_role(Role.STAFF) and not amendments_open_to(actor, order):
-        raise PermissionDenied("Only commission staff or the petitioner can ask to amend an order.")
+        raise PermissionDenied("Only commission staff, or a party that may seek a review, can ask to amend an order.")
 
 
 def require_amendable(order: Order) -> None:
@@ -172,14 +172,17 @@ def start_amendment(actor: User, order: Order, data: Mapping[str, Any]) -> Proce
     asked, earlier = parse(AmendmentRequest, data), order.proceeding
     require_amendable(order)
     if asked.amendment not in amendments_open_to(actor, order):
-        raise InputError.at("amendment", "A petitioner may ask for a review. Only staff move a corrigendum.")
+        raise InputError.at("amendment", "A party may ask for a review. Only staff move a corrigendum.")
+    role = cast(Role, role_to_amend(actor, order))
     proceeding = Proceeding.objects.create(
-        opened_as=Role.STAFF if actor.has_role(Role.STAFF) else earlier.original.opened_as,
+        opened_as=role,
+        petitioner=actor.organisation if role in FILERS else earlier.petitioner,
         amends=order,
         **asked.to_data(),
-        **{key: getattr(earlier, key) for key in ("subject", "matter", "petitioner", "sections", "reasons", "wording")},
+        **{key: getattr(earlier, key) for key in ("subject", "matter", "sections", "reasons", "wording")},
     )
-    proceeding.respondents.set(earlier.respondents.all())
+    parties = {earlier.petitioner, *earlier.respondents.all()}
+    proceeding.respondents.set(each for each in parties if each and each != proceeding.petitioner)
     # The earlier words are carried over, so whoever wrote them has drafted this order too.
     proceeding.drafters.set(earlier.drafters.all())
     note_drafter(actor, proceeding)
