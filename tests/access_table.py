@@ -31,6 +31,7 @@ ACCESS = [
         api:appraisal api:appraisal-workbook api:investor api:investor-workbook
         api:incentives api:incentives-workbook api:depreciation api:depreciation-workbook api:station-cost
         api:station-cost-workbook api:supplies api:supplies-workbook api:base-and-peak api:base-and-peak-workbook
+        api:base-and-peak-loads
         """,
     ),
     (

@@ -7,12 +7,14 @@ from django.shortcuts import get_object_or_404
 from django.urls import URLPattern, path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
+from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.accounts.roles import COMMISSION
-from core.api.views import FILE, Endpoint, ListEndpoint, PublicEndpoint
-from core.web.downloads import download
+from core.api.views import FILE, Endpoint, ListEndpoint, PublicEndpoint, Reply, UploadSerializer
+from core.web.downloads import download, uploaded
+from tariffs.economics.generation.load_file import read_loads
 from tariffs.exports.studies.catalogue import STUDIES
 from tariffs.exports.studies.outcome import Study
 from tariffs.models import SavedStudy
@@ -36,6 +38,19 @@ def _routes_of(study: Study[Any]) -> list[URLPattern]:
         path(f"public/calculators/{study.key}/", Results.as_view(), name=study.key),
         path(f"public/calculators/{study.key}/workbook/", Workbook.as_view(), name=f"{study.key}-workbook"),
     ]
+
+
+class Loads(Reply):
+    hourly_kw: list[float]
+
+
+class LoadFile(PublicEndpoint):
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(request=UploadSerializer, responses=Loads)
+    def post(self, request: Request) -> Response:
+        """Read a spreadsheet with a Load (MW) or Load (kW) column, for the study of base and peak capacity."""
+        return Loads(hourly_kw=read_loads(uploaded(self.upload))).response()
 
 
 class SavedStudySerializer(serializers.ModelSerializer):
@@ -64,6 +79,7 @@ class OneSavedStudy(Endpoint):
 
 urlpatterns = [
     *(route for study in STUDIES.values() for route in _routes_of(study)),
+    path("public/calculators/base-and-peak/loads/", LoadFile.as_view(), name="base-and-peak-loads"),
     path("studies/", SavedStudies.as_view(), name="saved-studies"),
     path("studies/<int:pk>/", OneSavedStudy.as_view(), name="saved-study"),
 ]
