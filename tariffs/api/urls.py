@@ -4,9 +4,9 @@ from tariffs.api import calculators, register, regulations, series, tariffs
 
 one_year = [
     path("", tariffs.Table.as_view(), name="tariff-table"),
-    path("workbook.xlsx", tariffs.TableWorkbook.as_view(), name="tariff-table-workbook"),
+    path("workbook/", tariffs.TableWorkbook.as_view(), name="tariff-table-workbook"),
     path("<slug:class_slug>/", tariffs.OneTariff.as_view(), name="tariff"),
-    path("<slug:class_slug>/workbook.xlsx", tariffs.Workbook.as_view(), name="tariff-workbook"),
+    path("<slug:class_slug>/workbook/", tariffs.Workbook.as_view(), name="tariff-workbook"),
     path("<slug:class_slug>/bridge/", tariffs.TextToNotified.as_view(), name="tariff-bridge"),
     path("<slug:class_slug>/working/<slug:figure>/", tariffs.FigureWorking.as_view(), name="tariff-working"),
 ]
@@ -20,7 +20,7 @@ public: list[URLPattern | URLResolver] = [
     path("series/", series.SeriesList.as_view(), name="public-series-list"),
     path("series/<slug:slug>/", series.WholeSeries.as_view(), name="public-series"),
     path("calculators/tariff/", calculators.Compute.as_view(), name="calculate-tariff"),
-    path("calculators/tariff/workbook.xlsx", calculators.Workbook.as_view(), name="calculate-workbook"),
+    path("calculators/tariff/workbook/", calculators.Workbook.as_view(), name="calculate-workbook"),
     path("calculators/tariff/sensitivity/", calculators.Sensitivity.as_view(), name="calculate-sensitivity"),
     path("calculators/tariff/range/", calculators.Range.as_view(), name="calculate-range"),
     path("calculators/tariff/solve/", calculators.Solve.as_view(), name="calculate-solve"),

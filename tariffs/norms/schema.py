@@ -135,6 +135,8 @@ class ClassDetails(Schema):
     up_to_mw: Megawatts | None = None
 
     def problems(self) -> Iterator[Problem]:
+        if self.slug == "workbook":  # in the API, a year's workbook stands beside its classes
+            yield Problem("slug", "“workbook” is kept for Niyamak's own use. Choose another short name.")
         if self.below_mw and self.up_to_mw:
             yield Problem("up_to_mw", "Give either “below” or “up to and including”, not both.")
         elif self.from_mw and not self.admits(self.from_mw):

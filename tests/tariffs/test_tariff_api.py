@@ -39,7 +39,13 @@ def test_the_calculators_answer_anyone(api):
     assert api().post(f"{CALCULATOR}solve/", {"case": WIND, "target": 3.2912, "input": "cuf_percent"}).json()[
         "value"
     ] == approx(40, abs=0.001)
-    assert api().post(f"{CALCULATOR}workbook.xlsx", WIND).content.startswith(b"PK")
+
+
+def test_every_workbook_is_at_the_same_address_and_no_class_can_take_it(api):
+    replies = [api().post(f"{CALCULATOR}workbook/", WIND), *(api().get(f"{YEAR}{of}workbook/") for of in ("", "wind/"))]
+    assert [reply.content[:2] for reply in replies] == [b"PK"] * 3
+    named = {"slug": "workbook", "name": "Workbook", "technology": "other"}
+    assert api("staff").post("/api/v1/regulations/tripura-2015/classes/", named).json()["errors"][0]["field"] == "slug"
 
 
 def test_every_refusal_has_the_same_shape(api):
