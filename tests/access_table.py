@@ -52,16 +52,19 @@ ACCESS = [
         COMMISSION,
         """
         tariffs:save-study tariffs:saved-study tariffs:reopen-study tariffs:investor-in-petition api:saved-studies
-        api:saved-study
+        api:saved-study api:workbook-of-study
         """,
     ),
     # The records in these addresses are the generator's, and its statement is addressed to the licensee.
     (COMMISSION | {"generator", "auditor"}, "proceedings:paper api:paper"),
-    (COMMISSION | {"generator", "auditor", "licensee"}, "tariffs:exchange-statement"),
+    (COMMISSION | {"generator", "auditor", "licensee"}, "tariffs:exchange-statement api:exchange-statement"),
     ({"generator", "staff"}, "proceedings:attach api:papers orders:amend api:order-amendments"),
     (
         {"generator"},
-        "proceedings:discard proceedings:detach tariffs:file-exchange-statement api:file-exchange-statement",
+        """
+        proceedings:discard proceedings:detach tariffs:file-exchange-statement api:file-exchange-statement
+        api:project-tariffs api:beneficiaries
+        """,
     ),
     (
         {"staff"},

@@ -69,12 +69,28 @@ class SavedStudies(ListEndpoint):
         return self.give(SavedStudySerializer, save_study(self.actor, self.body), 201)
 
 
+class WholeStudySerializer(SavedStudySerializer):
+    class Meta(SavedStudySerializer.Meta):
+        fields = [*SavedStudySerializer.Meta.fields, "document"]
+
+
 class OneSavedStudy(Endpoint):
     roles = COMMISSION
 
-    @extend_schema(responses=SavedStudySerializer)
+    @extend_schema(responses=WholeStudySerializer)
     def get(self, request: Request, pk: int) -> Response:
-        return self.give(SavedStudySerializer, get_object_or_404(SavedStudy, pk=pk))
+        """`document` is how it reads when it is annexed to an order."""
+        return self.give(WholeStudySerializer, get_object_or_404(SavedStudy, pk=pk))
+
+
+class SavedStudyWorkbook(Endpoint):
+    roles = COMMISSION
+
+    @extend_schema(responses=FILE)
+    def get(self, request: Request, pk: int) -> HttpResponse:
+        """Worked out from the saved inputs."""
+        saved = get_object_or_404(SavedStudy, pk=pk)
+        return download(request, STUDIES[saved.study].run(saved.inputs).workbook(), f"{saved.study}.xlsx", saved)
 
 
 urlpatterns = [
@@ -82,4 +98,5 @@ urlpatterns = [
     path("public/calculators/base-and-peak/loads/", LoadFile.as_view(), name="base-and-peak-loads"),
     path("studies/", SavedStudies.as_view(), name="saved-studies"),
     path("studies/<int:pk>/", OneSavedStudy.as_view(), name="saved-study"),
+    path("studies/<int:pk>/workbook/", SavedStudyWorkbook.as_view(), name="workbook-of-study"),
 ]

@@ -7,11 +7,12 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core.accounts.models import Organisation
 from core.accounts.roles import Role
 from core.api.views import Endpoint, ListEndpoint, PublicEndpoint
 from tariffs.models import ExchangeStatement, NotifiedTariff, RegisteredTariff
 from tariffs.projects.exchange import ExchangeClaim
-from tariffs.selectors.register import LookUp, look_up, projects_of, statements_for
+from tariffs.selectors.register import LookUp, beneficiaries, look_up, projects_of, statements_for
 from tariffs.services.register import file_exchange_statement
 from tariffs.views.register import READERS
 
@@ -43,10 +44,19 @@ class InForceSerializer(serializers.Serializer):
 
 class ExchangeStatementSerializer(serializers.ModelSerializer):
     allowed_paise = serializers.IntegerField(source="ruling.allowed_paise", default=None, allow_null=True)
+    project = serializers.CharField(source="tariff.project")
+    company = serializers.CharField(source="company.name")
+    beneficiary = serializers.CharField(source="beneficiary.name")
 
     class Meta:
         model = ExchangeStatement
-        fields = ["id", "tariff", "claim", "working", "recoverable_paise", "allowed_paise", "caution", "replaces"]
+        exclude = ["year", "filed_by"]
+
+
+class BeneficiarySerializer(serializers.ModelSerializer):
+    class Meta:
+        model = Organisation
+        fields = ["id", "name"]
 
 
 class TariffInForce(PublicEndpoint):
@@ -67,11 +77,38 @@ class Statements(ListEndpoint):
         return statements_for(self.actor)
 
 
+class OneStatement(Endpoint):
+    roles = READERS
+
+    @extend_schema(responses=ExchangeStatementSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        return self.give(ExchangeStatementSerializer, get_object_or_404(statements_for(self.actor), pk=pk))
+
+
+class OwnProjects(ListEndpoint):
+    """The company's projects that have a tariff in force, under which it may file a statement."""
+
+    roles = (Role.GENERATOR,)
+    queryset = RegisteredTariff.objects.none()
+    serializer_class = RegisteredTariffSerializer
+
+    def get_queryset(self) -> QuerySet[RegisteredTariff]:
+        return projects_of(self.actor)
+
+
+class Beneficiaries(ListEndpoint):
+    """Those to whom a statement may be addressed."""
+
+    roles = (Role.GENERATOR,)
+    queryset = beneficiaries()
+    serializer_class = BeneficiarySerializer
+
+
 class FileStatement(Endpoint):
     roles = (Role.GENERATOR,)
 
     @extend_schema(request=ExchangeClaim, responses={201: ExchangeStatementSerializer})
     def post(self, request: Request, tariff: int) -> Response:
-        """`tariff` is the id of the project's entry in the tariff register."""
+        """`tariff` is an id from `project-tariffs/`, and `beneficiary` one from `beneficiaries/`."""
         filed = file_exchange_statement(self.actor, get_object_or_404(projects_of(self.actor), pk=tariff), self.body)
         return self.give(ExchangeStatementSerializer, filed, 201)

@@ -42,6 +42,9 @@ urlpatterns = [
     path("regulations/", regulations.Import.as_view(), name="regulations"),
     path("regulations/<slug:slug>/", include(one_regulation)),
     path("exchange-statements/", register.Statements.as_view(), name="exchange-statements"),
+    path("exchange-statements/<int:pk>/", register.OneStatement.as_view(), name="exchange-statement"),
+    path("beneficiaries/", register.Beneficiaries.as_view(), name="beneficiaries"),
+    path("project-tariffs/", register.OwnProjects.as_view(), name="project-tariffs"),
     path(
         "project-tariffs/<int:tariff>/exchange-statements/",
         register.FileStatement.as_view(),

@@ -143,7 +143,9 @@ def test_the_api_takes_a_petition_from_draft_to_order(api):
     reworded = staff.put(f"{path}draft/wording/outcome/", {"version": version, "words": "It is refused."}).json()
     assert reworded["errors"][0]["message"].startswith("Keep {outcome}")
     staff.post(f"{path}steps/put_up/", {})
-    slug = api("member").post(f"{path}steps/issue/", {}).json()["order"]
+    [member] = api("member").get(f"{path}draft/").json()["members"]
+    assert member["name"] == "Example Member"
+    slug = api("member").post(f"{path}steps/issue/", {"coram": [member["id"]]}).json()["order"]
     assert set(api().get(f"/api/v1/public/orders/{slug}/").json()["sha256"]) == {"pdf", "xlsx", "docx", "json"}
     assert staff.get(f"{path}draft/").status_code == 404
 
@@ -163,6 +165,8 @@ def test_a_petitioner_follows_a_corrigendum_and_may_still_ask_for_a_review(peopl
     review = {"amendment": "review", "grounds": "Still wrong."}
     made = filer.post(f"/api/v1/orders/{issue(people, corrigendum).slug}/amendments/", review).json()
     assert made["actions"] == ["file"]
+    assert (made["amends"], made["amendment"], made["grounds"]) == (corrigendum.order.slug, "review", "Still wrong.")
+    assert made["petitioner"] == people["generator"].organisation.name
 
 
 def test_a_corrigendum_keeps_the_record_of_the_earlier_hearing(people, staff, web):

@@ -269,3 +269,16 @@ def test_either_side_may_seek_a_review_of_the_order_on_an_objection(people, staf
     third = decided(buyer, start_amendment(buyer, second, asked), 200)
     names = [company.organisation.name, buyer.organisation.name]
     assert [[each.name for each in order.text.parties] for order in (second, third)] == [names, names[::-1]]
+
+
+def test_a_company_finds_through_the_api_all_that_it_needs_to_file_a_statement(people, api):
+    filer, buyer = api("generator"), people["licensee"].organisation
+    assert filer.get("/api/v1/project-tariffs/").json()["results"] == []
+    issue(people, project(people))
+    [tariff] = filer.get("/api/v1/project-tariffs/").json()["results"]
+    ids = {each["name"]: each["id"] for each in filer.get("/api/v1/beneficiaries/").json()["results"]}
+    assert people["generator"].organisation.name not in ids
+    claim = exchange_claim(people, beneficiary=ids[buyer.name])
+    filed = filer.post(f"/api/v1/project-tariffs/{tariff['id']}/exchange-statements/", claim).json()
+    assert (filed["project"], filed["beneficiary"]) == (PETITION["project"]["name"], buyer.name)
+    assert api("licensee").get(f"/api/v1/exchange-statements/{filed['id']}/").json() == filed

@@ -3,6 +3,8 @@ from typing import Any
 
 from rest_framework import serializers
 
+from core.accounts.models import User
+from core.accounts.roles import Role
 from core.api.views import Reply
 from core.documents.model import Block, Document
 from core.proceedings.composing import Composition
@@ -90,6 +92,10 @@ class ProceedingReply(Reply):
     version: int
     filed_on: date | None
     last_date: date | None
+    petitioner: str | None
+    amends: str | None
+    amendment: str
+    grounds: str
     order: str | None
     actions: list[str]
     sections: dict[str, dict[str, Any] | None]
@@ -100,11 +106,13 @@ class ProceedingReply(Reply):
     @classmethod
     def of(cls, standing: Standing) -> "ProceedingReply":
         proceeding = standing.proceeding
-        plain = ("id", "number", "subject", "matter", "version", "filed_on", "last_date")
+        plain = ("id", "number", "subject", "matter", "version", "filed_on", "last_date", "amendment", "grounds")
         return cls.model_validate(
             {key: getattr(proceeding, key) for key in plain}
             | {
                 "state": standing.state[0],
+                "petitioner": proceeding.petitioner.name if proceeding.petitioner else None,
+                "amends": proceeding.amends.slug if proceeding.amends else None,
                 "order": Order.objects.filter(proceeding=proceeding).values_list("slug", flat=True).first(),
                 "actions": [action.key for action in standing.actions],
                 "sections": {each.key: proceeding.sections.get(each.key) for each in standing.sections},
@@ -137,8 +145,16 @@ class PassageReply(Reply):
     figures: dict[str, str]
 
 
+class MemberReply(Reply):
+    id: int
+    name: str
+
+
 class DraftReply(Reply):
+    """`members` may be named in the `coram` when the order is issued."""
+
     version: int
+    members: list[MemberReply]
     findings: list[FindingReply]
     passages: list[PassageReply]
     working: list[Block]
@@ -151,6 +167,7 @@ class DraftReply(Reply):
         return cls.model_validate(
             {
                 "version": proceeding.version,
+                "members": list(User.objects.holding(Role.MEMBER)),
                 "findings": [
                     vars(each) | {"key": each.key, "reason": composition.reason_for(each)}
                     for each in composition.findings

@@ -51,6 +51,7 @@ def test_a_faulty_sheet_is_refused_with_the_cell_and_the_fix(text, message):
     assert message in str(refused.value)
 
 
+FIRST = datetime.fromisoformat("2018-04-01")  # with no zone, as in a spreadsheet
 # Headings, and the label of the hour that starts at a moment.
 LAYOUTS = {
     "Timestamp": lambda at: f"{at:%Y-%m-%d %H:%M}",
@@ -65,7 +66,7 @@ LAYOUTS = {
 
 
 def series(headings, hours, label=None):
-    labels = ((label or LAYOUTS[headings])(datetime(2018, 4, 1) + timedelta(hours=hour)) for hour in hours)
+    labels = ((label or LAYOUTS[headings])(FIRST + timedelta(hours=hour)) for hour in hours)
     return "\n".join([f"{headings},Load (kW)", *(f"{each},5" for each in labels)]).encode()
 
 
@@ -80,7 +81,7 @@ def test_a_gap_and_a_repeat_are_found_however_the_times_are_written(headings):
     assert repeat.message.startswith("This is the same time as in row 39.")
 
 
-@pytest.mark.parametrize("label", [int, lambda minutes: datetime(2018, 4, 1) + timedelta(minutes=minutes)])
+@pytest.mark.parametrize("label", [int, lambda minutes: FIRST + timedelta(minutes=minutes)])
 def test_a_time_out_of_step_is_found_among_a_workbooks_own_numbers_and_times(label):
     book, file = openpyxl.Workbook(), io.BytesIO()
     book.active.append(["Time", "Load (MW)"])

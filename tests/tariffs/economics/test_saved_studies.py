@@ -1,7 +1,9 @@
 """What every study shares: its page, saving it, opening it again, and annexing it to an order."""
 
 import json
+from io import BytesIO
 
+import openpyxl
 import pytest
 from django.db import DatabaseError, transaction
 
@@ -88,3 +90,12 @@ def test_a_project_order_annexes_a_study_but_not_one_that_does_not_exist(people,
     petition.refresh_from_db()
     proceedings.save(staff, petition, "studies", {"studies": [saved.pk]})
     assert proceedings.issue(people, petition).text.annexures[-1].title == "Annexure: Alternatives"
+
+
+def test_the_api_gives_a_saved_studys_annexure_and_workbook(api, staff):
+    saved = save_study(staff, {"study": "appraisal", "title": "Longer", "inputs": paper(life_years=30)})
+    path = f"/api/v1/studies/{saved.pk}/"
+    assert api("member").get(path).json()["document"] == saved.document
+    book = openpyxl.load_workbook(BytesIO(api("member").get(f"{path}workbook/").content))
+    [(sheet, cell)] = book.defined_names["life_years"].destinations
+    assert book[sheet][cell].value == 30
