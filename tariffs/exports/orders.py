@@ -158,4 +158,4 @@ def annexures(tariffs: Sequence[Determined]) -> Iterator[Annexure]:
         yield Annexure(title=f"Annexure {number}B. {each.name}: yearly table", blocks=yearly)
         if tariff.benefit_years:
             title = f"Annexure {number}C. {each.name}: accelerated depreciation"
-            yield Annexure(title=title, blocks=[_years(tariff, tariff.benefit_years, "")])
+            yield Annexure(title=title, blocks=[_years(tariff, tariff.benefit_years, "Tax saved in each year")])

@@ -127,3 +127,9 @@ def test_a_corrigendum_names_the_order_shows_what_it_changes_and_takes_its_place
 def test_the_register_is_searched_by_number_and_by_words(order, api):
     searches = (order.number.lower(), "HYDRO 6.31", "biogas", "%%")
     assert [api().get("/api/v1/public/orders/", {"search": each}).json()["count"] for each in searches] == [1, 1, 0, 0]
+
+
+def test_a_table_that_is_split_over_pages_says_what_it_is(order):
+    lines = [each.text for each in docx.Document(BytesIO(order.files.get(kind="docx").content)).paragraphs]
+    assert "Tax saved in each year (part 2 of 3)" in lines
+    assert not [line for line in lines if line.startswith("(part")]
