@@ -24,6 +24,10 @@ class BenefitCost(NamedTuple):
         ratio = self.benefits / self.costs if self.costs else math.inf
         return ratio if math.isfinite(ratio) else None
 
+    def to_data(self) -> dict[str, Any]:
+        reason = {"benefit_cost_reason": "There is no cost to divide by."} if self.ratio is None else {}
+        return {**self._asdict(), "benefit_cost_ratio": self.ratio, **reason}
+
 
 def benefit_cost(flows: Row, percent: float) -> BenefitCost:
     return BenefitCost(*(present_value([max(0.0, sign * each) for each in flows], percent / 100) for sign in (1, -1)))
@@ -58,9 +62,7 @@ class Comparison:
     def to_data(self) -> dict[str, Any]:
         data = {"cheaper": self.cheaper, "dearer": self.dearer, **returns_data("incremental_irr", self.returns)}
         if self.fallback:
-            data |= self.fallback._asdict() | {"benefit_cost_ratio": self.fallback.ratio}
-            if self.fallback.ratio is None:
-                data["benefit_cost_reason"] = "There is no extra cost to divide by."
+            data |= self.fallback.to_data()
         return data | {"kept": self.kept}
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from core.labelled import Labelled
 from tariffs.economics.appraisal.case import AppraisalCase
-from tariffs.economics.appraisal.choice import Choice, choose
+from tariffs.economics.appraisal.choice import BenefitCost, Choice, benefit_cost, choose
 from tariffs.economics.appraisal.plants import cash_flows
 from tariffs.economics.cash_flows import CashFlows, Flow, returns_data
 
@@ -41,11 +41,16 @@ class Appraisal:
     choice: Choice
     sensitivity: dict[Varied, list[Scenario]]
 
+    def benefit_cost_of(self, name: str) -> BenefitCost:
+        return benefit_cost(self.plants[name].project, self.case.hurdle_percent)
+
     def to_data(self) -> dict[str, Any]:
         hurdles = self.case.hurdle_percent, self.case.equity_hurdle_percent
         return {
             "plants": [
-                {"name": each.name, "passes": each.passes, **self.plants[each.name].to_data(*hurdles)}
+                {"name": each.name, "passes": each.passes}
+                | self.benefit_cost_of(each.name).to_data()
+                | self.plants[each.name].to_data(*hurdles)
                 for each in self.choice.screenings
             ],
             **self.choice.to_data(),

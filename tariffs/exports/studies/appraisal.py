@@ -8,7 +8,7 @@ from core.units import grouped, trimmed
 from core.web import charts
 from tariffs.economics.appraisal.case import AppraisalCase, Plant
 from tariffs.economics.appraisal.study import CHANGES_PERCENT, Appraisal, Scenario, Varied, appraise
-from tariffs.economics.cash_flows import Flow
+from tariffs.economics.cash_flows import LAKH, Flow
 from tariffs.economics.tax_depreciation import Definition, TaxMethod
 from tariffs.exports.studies import earnings
 from tariffs.exports.studies.choice import steps_table, why_not_decisive
@@ -74,6 +74,18 @@ def _turning_points(appraisal: Appraisal) -> Iterator[str]:
                 nearest = min(side, key=lambda each: abs(each.change_percent))
                 answer = f"the choice is {nearest.choice.name}" if nearest.choice.name else "no plant passes"
                 yield f"With {varied.label} {trimmed(abs(nearest.change_percent))}% {word}, {answer}."
+
+
+def _benefit_cost_table(appraisal: Appraisal) -> Table:
+    worth = appraisal.benefit_cost_of
+    columns = [
+        Column("name", "Plant", str),
+        Column("benefits", "Years of gain", lambda name: worth(name).benefits / LAKH, "₹ lakh", 2),
+        Column("costs", "Outlay and years of loss", lambda name: worth(name).costs / LAKH, "₹ lakh", 2),
+        Column("ratio", "Benefit/cost ratio", lambda name: worth(name).ratio, "", 2),
+    ]
+    caption = f"Benefit and cost: project flows, discounted at {trimmed(appraisal.case.hurdle_percent, 2)}%"
+    return Table("benefit-cost", caption, columns, list(appraisal.plants))
 
 
 def _sensitivity_table(varied: Varied, scenarios: list[Scenario]) -> Table:
@@ -145,7 +157,11 @@ def work_out(case: AppraisalCase) -> Outcome:
         TITLE,
         appraisal.to_data(),
         list(_findings(appraisal)),
-        [earnings.returns_table(appraisal.plants, case.hurdle_percent, case.equity_hurdle_percent), *reasoning],
+        [
+            earnings.returns_table(appraisal.plants, case.hurdle_percent, case.equity_hurdle_percent),
+            _benefit_cost_table(appraisal),
+            *reasoning,
+        ],
         _inputs(case),
         notes,
         warnings=[each.message for each in case.warnings],

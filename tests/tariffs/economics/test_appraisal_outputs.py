@@ -12,7 +12,7 @@ from tests import proceedings, servers
 from tests.libreoffice import Values
 from tests.pages import errors, link, row, soup, submit, words
 from tests.tariffs.cases import as_notified, by_the_text
-from tests.tariffs.economics.plants import PAPER, PAPER_FILE, paper
+from tests.tariffs.economics.plants import PAPER, PAPER_FILE, bare, paper, plant
 from tests.tariffs.test_project_petitions import in_tripura
 
 PAGE, WIND = "/economics/appraisal/", "/tariffs/tripura-2015/2015-16/wind/"
@@ -146,3 +146,14 @@ def test_staff_alone_reach_the_view_from_a_petition_and_only_while_it_is_examine
     proceedings.issue(people, petition)
     for pk in (petition.pk, proceedings.relaxation(people).pk):
         assert web("staff").get(f"/proceedings/{pk}/investor/").status_code == 404
+
+
+def test_each_plant_has_the_benefit_cost_ratio_of_its_own_project_flow(web, api):
+    page = submit(web(), PAGE, {"plants.3.annual_fuel": "35836899.4"})  # the paper's section 9, with fuel 5% lower
+    rows = [list(each.stripped_strings) for each in soup(page).select("tbody tr")]
+    assert ["Wind", "616.13", "386.08", "1.60"] in rows
+    assert ["Diesel", "590.84", "333.40", "1.77"] in rows
+    # −100, then 300 − 2 × 100 and 300 − 4 × 100, at 25%
+    case = bare(plant("Fades", 100, 300, 100), om_escalation_percent=100, hurdle_percent=25)
+    [found] = api().post("/api/v1/public/calculators/appraisal/", case).json()["plants"]
+    assert [found[key] for key in ("benefits", "costs", "benefit_cost_ratio")] == pytest.approx([80, 164, 80 / 164])

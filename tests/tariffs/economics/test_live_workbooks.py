@@ -83,6 +83,7 @@ def test_the_appraisal_follows_its_inputs(computed, label):
     data = appraisal.STUDY.run(CHANGED[label]).data
     for number, found in enumerate(data["plants"], start=1):
         assert_same_results(computed[label], found, f"plant_{number}_")
+        assert computed[label][f"plant_{number}_benefit_cost_ratio"] == pytest.approx(found["benefit_cost_ratio"])
     assert computed[label]["choice"] == (data["choice"] or "None")
 
 

@@ -12,7 +12,7 @@ from tariffs.exports.studies.earnings import YEARLY_LABELS
 from tariffs.exports.studies.live import flows as formulas
 from tariffs.exports.studies.live.columns import Line, Years
 from tariffs.exports.studies.live.front import Front, write_fixed
-from tariffs.exports.studies.live.results import Appraised, results_of, write_rates
+from tariffs.exports.studies.live.results import Appraised, Result, results_of, write_rates
 
 _BASE, _A, _B, _C, _D, _E = (f'depreciation_definition="{each}"' for each in Definition)
 _HALVED = (
@@ -58,6 +58,14 @@ def _lines(prefix: str, flows: CashFlows) -> list[Line]:
     ]
 
 
+def _benefit_cost(appraisal: Appraisal, plant: Appraised) -> Result:
+    # The gains less the losses are the net present value, so only the losses need adding up.
+    factors = "(1+hurdle_percent/100)^(ROW({project.start})-ROW({project.all}))"
+    losses = f"SUMPRODUCT(-({{project.all}}<0),{{project.all}},{factors})"
+    ratio = Formula(f"1+{plant.prefix}project_npv_lakh/{losses}", appraisal.benefit_cost_of(plant.name).ratio or 0)
+    return Result("benefit_cost_ratio", "Benefit/cost ratio of the project", "", ratio)
+
+
 def _write_choice(front: Front, appraisal: Appraisal, plants: Sequence[Appraised]) -> None:
     passes: dict[str, Content] = {}
     worth: dict[str, Content] = {}
@@ -93,7 +101,13 @@ def appraisal_workbook(title: str, appraisal: Appraisal, notes: Sequence[str], f
     }
 
     front.section("Results", [Formula(f"{plant.prefix}name", plant.name) for plant in plants])
-    front.results(plants, [results_of(plant, index, rates, hurdles) for index, plant in enumerate(plants)])
+    front.results(
+        plants,
+        [
+            [*results_of(plant, index, rates, hurdles), _benefit_cost(appraisal, plant)]
+            for index, plant in enumerate(plants)
+        ],
+    )
     _write_choice(front, appraisal, plants)
     front.section("Plants, at the prices of year 0")
     front.inputs({plant.prefix: given for plant, given in zip(plants, case.plants, strict=True)})
