@@ -31,6 +31,7 @@ ACCESS = [
         api:appraisal api:appraisal-workbook api:investor api:investor-workbook
         api:incentives api:incentives-workbook api:depreciation api:depreciation-workbook api:station-cost
         api:station-cost-workbook api:supplies api:supplies-workbook api:base-and-peak api:base-and-peak-workbook
+        api:base-and-peak-loads
         """,
     ),
     (
@@ -51,16 +52,19 @@ ACCESS = [
         COMMISSION,
         """
         tariffs:save-study tariffs:saved-study tariffs:reopen-study tariffs:investor-in-petition api:saved-studies
-        api:saved-study
+        api:saved-study api:workbook-of-study
         """,
     ),
     # The records in these addresses are the generator's, and its statement is addressed to the licensee.
     (COMMISSION | {"generator", "auditor"}, "proceedings:paper api:paper"),
-    (COMMISSION | {"generator", "auditor", "licensee"}, "tariffs:exchange-statement"),
+    (COMMISSION | {"generator", "auditor", "licensee"}, "tariffs:exchange-statement api:exchange-statement"),
     ({"generator", "staff"}, "proceedings:attach api:papers orders:amend api:order-amendments"),
     (
         {"generator"},
-        "proceedings:discard proceedings:detach tariffs:file-exchange-statement api:file-exchange-statement",
+        """
+        proceedings:discard proceedings:detach tariffs:file-exchange-statement api:file-exchange-statement
+        api:project-tariffs api:beneficiaries
+        """,
     ),
     (
         {"staff"},

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from typing import Any
 
 import django_filters
 from django.db.models import Q, QuerySet
@@ -165,21 +166,41 @@ class Standing:
         return self.proceeding.takes_comments and (self.proceeding.is_public or self.is_respondent)
 
 
+def sections_as_filed(proceeding: Proceeding) -> dict[str, Any]:
+    """Without what the petitioner has changed since defects were raised."""
+    own = {each.key for each in subject_of(proceeding).sections if not each.is_working}
+    filed = proceeding.steps.filter(action__in=("file", "cure")).latest("id").record["sections"]
+    return {**{key: said for key, said in proceeding.sections.items() if key not in own}, **filed}
+
+
 def standing_in(user: object, pk: int) -> Standing:
-    return Standing(user, get_object_or_404(visible_to(user).select_related("petitioner"), pk=pk))
+    proceeding = get_object_or_404(visible_to(user).select_related("petitioner"), pk=pk)
+    standing = Standing(user, proceeding)
+    if proceeding.state == State.DEFECTIVE and not standing.may_petition:
+        # For reading only: a service reloads the proceeding when it locks it.
+        proceeding.sections = sections_as_filed(proceeding)
+    return standing
 
 
 def open_for_comment() -> QuerySet[Proceeding]:
     return visible_to(None).filter(state__in=(State.ON_NOTICE, State.HEARD), last_date__gte=today())
 
 
-def amendments_open_to(user: object, order: Order) -> list[Proceeding.Amendment]:
-    if order.replacement:
-        return []
+def role_to_amend(user: object, order: Order) -> Role | None:
+    """The role in which this person may move to amend the order, by their place in the first proceeding."""
     if holds(user, Role.STAFF):
-        return list(Proceeding.Amendment)
-    petitioned = By.PETITIONER in Standing(user, order.proceeding.original).capacities
-    return [Proceeding.Amendment.REVIEW] if petitioned else []
+        return Role.STAFF
+    first = Standing(user, order.proceeding.original)
+    if By.PETITIONER in first.capacities:
+        return Role(first.proceeding.opened_as)
+    role = first.subject.respondent_reviews_as
+    return role if role and first.is_respondent and holds(user, role) else None
+
+
+def amendments_open_to(user: object, order: Order) -> list[Proceeding.Amendment]:
+    if order.replacement or not (role := role_to_amend(user, order)):
+        return []
+    return list(Proceeding.Amendment) if role == Role.STAFF else [Proceeding.Amendment.REVIEW]
 
 
 def _subject_choices() -> list[tuple[str, str]]:

@@ -57,6 +57,7 @@ class Subject:
     all_sections: ClassVar[Sequence[Section]]
     skips: ClassVar[frozenset[str]] = frozenset()
     is_public: ClassVar[bool] = True
+    respondent_reviews_as: ClassVar[Role | None] = None  # where a respondent too may ask for a review
 
     do_not_call_in_templates = True  # a template lists the classes themselves
 
@@ -101,7 +102,10 @@ class Subject:
         """Record whatever follows from a section, such as the respondents."""
 
     def petition(self, viewer: User | None) -> list[Block]:
-        """The petition as it stands, as this person may see it. None is the public."""
+        """The petition as it stands, as this person may see it. None is the public.
+
+        In a public subject all the parties must see the same, since one copy is kept for them when the matter ends.
+        """
         raise NotImplementedError
 
     def proposal(self) -> list[Block]:

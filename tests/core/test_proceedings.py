@@ -143,7 +143,9 @@ def test_the_api_takes_a_petition_from_draft_to_order(api):
     reworded = staff.put(f"{path}draft/wording/outcome/", {"version": version, "words": "It is refused."}).json()
     assert reworded["errors"][0]["message"].startswith("Keep {outcome}")
     staff.post(f"{path}steps/put_up/", {})
-    slug = api("member").post(f"{path}steps/issue/", {}).json()["order"]
+    [member] = api("member").get(f"{path}draft/").json()["members"]
+    assert member["name"] == "Example Member"
+    slug = api("member").post(f"{path}steps/issue/", {"coram": [member["id"]]}).json()["order"]
     assert set(api().get(f"/api/v1/public/orders/{slug}/").json()["sha256"]) == {"pdf", "xlsx", "docx", "json"}
     assert staff.get(f"{path}draft/").status_code == 404
 
@@ -163,6 +165,8 @@ def test_a_petitioner_follows_a_corrigendum_and_may_still_ask_for_a_review(peopl
     review = {"amendment": "review", "grounds": "Still wrong."}
     made = filer.post(f"/api/v1/orders/{issue(people, corrigendum).slug}/amendments/", review).json()
     assert made["actions"] == ["file"]
+    assert (made["amends"], made["amendment"], made["grounds"]) == (corrigendum.order.slug, "review", "Still wrong.")
+    assert made["petitioner"] == people["generator"].organisation.name
 
 
 def test_a_corrigendum_keeps_the_record_of_the_earlier_hearing(people, staff, web):
@@ -186,3 +190,24 @@ def test_nobody_is_invited_to_write_a_comment_after_the_last_date(people, web):
         page = web().get(f"{home}comments/new/", follow=True)
     assert page.wsgi_request.path == home
     assert "not open for comment" in words(page)
+
+
+@pytest.mark.parametrize(("who", "action"), [("generator", "cure"), ("generator", "withdraw"), ("member", "dismiss")])
+def test_a_correction_is_seen_by_others_only_once_it_is_filed(people, staff, web, who, action):
+    proceeding = start(people["generator"], "relaxation", RELIEF)
+    take_step(people["generator"], proceeding, "file", {"declaration": True})
+    save(staff, proceeding, "decision", {"outcome": "refused", "reasons": "A first view."})
+    take_step(staff, proceeding, "raise_defects", {"remarks": "The wrong clause."})
+    save(people["generator"], proceeding, "relief", RELIEF | {"provision": "Regulation 77"})
+    home = proceeding.get_absolute_url()
+
+    def clauses_seen(reader, *paths):
+        seen = "".join(web(reader).get(path).content.decode() for path in (f"{home}petition/", *paths))
+        return [number for number in (19, 77) if f"Regulation {number}" in seen]
+
+    assert 77 in clauses_seen("generator")
+    for reader in ("staff", "auditor"):
+        assert clauses_seen(reader, f"/api/v1{home}", f"{home}draft/", "/proceedings/") == [19]
+    submit(web(who), f"{home}steps/{action}/", {"remarks": "So."})
+    assert clauses_seen("auditor", f"/api/v1{home}", "/proceedings/") == [77 if action == "cure" else 19]
+    assert Proceeding.objects.get().sections["decision"]["reasons"] == "A first view."

@@ -15,12 +15,13 @@ from core.notifications.services import notify
 from core.numbering.services import next_number
 from core.proceedings.actions import ACTIONS
 from core.proceedings.composing import Composition
+from core.proceedings.exports import petition_today
 from core.proceedings.models import Proceeding, Step
-from core.proceedings.selectors import Standing, parties_to
+from core.proceedings.selectors import Standing, parties_to, sections_as_filed
 from core.proceedings.services.editing import locked, note_drafter, require_amendable
 from core.proceedings.services.issuing import issue
 from core.proceedings.subjects import Subject, subject_of
-from core.proceedings.workflow import WORKFLOW, State
+from core.proceedings.workflow import PENDING, WORKFLOW, State
 from core.schemas import parse
 from core.years import today, written
 
@@ -42,6 +43,8 @@ def take_step(actor: User, proceeding: Proceeding, action: str, data: Mapping[st
         setattr(step, name, value)
     if step.on < (proceeding.filed_on or step.on):
         raise InputError.at("on", f"This cannot be before the filing, on {written(proceeding.filed_on or step.on)}.")
+    if transition.target not in PENDING:
+        _end(standing.subject, step)
     if action == "issue":
         issue(actor, proceeding, getattr(details, "coram", []))
     elif action in _EFFECTS:
@@ -80,6 +83,13 @@ def _file(subject: Subject, step: Step) -> None:
         require_amendable(proceeding.amends)
     _freeze_petition(subject, step)
     proceeding.number, proceeding.filed_on = next_number(subject.series), today()
+
+
+def _cure(subject: Subject, step: Step) -> None:
+    _freeze_petition(subject, step)
+    subject.proceeding.matter = subject.matter()
+    for key in step.record["sections"]:
+        subject.saved(key)
 
 
 def _give_notice(subject: Subject, step: Step) -> None:
@@ -125,11 +135,20 @@ def _put_up(subject: Subject, step: Step) -> None:
     note_drafter(step.by, subject.proceeding)
 
 
+def _end(subject: Subject, step: Step) -> None:
+    proceeding = subject.proceeding
+    if proceeding.state == State.DEFECTIVE:
+        proceeding.sections = sections_as_filed(proceeding)
+    if subject.is_public:
+        # Worked out afresh, it would follow later norms and no longer agree with the order.
+        step.record = {"petition": [block.model_dump() for block in petition_today(subject_of(proceeding), step.by)]}
+
+
 _EFFECTS: dict[str, Callable[[Subject, Step], None]] = {
     "file": _file,
     "open": _file,
     "raise_defects": lambda _, step: _require_time_to_answer(step),
-    "cure": _freeze_petition,
+    "cure": _cure,
     "give_notice": _give_notice,
     "extend_notice": _extend_notice,
     "record_hearing": _record_hearing,
