@@ -99,7 +99,7 @@ ACCESS = [
         rpo:estimate rpo:add-lot rpo:add-buyout rpo:set-off-lines rpo:draft rpo:upload rpo:keep-upload rpo:template
         rpo:lines rpo:attach rpo:discard rpo:decide api:draft-return api:preview-return api:upload-return
         api:return-template api:attach-evidence api:draft-evidence api:submit-return api:deposit-lot
-        api:deposit-buyout api:set-off-lines api:deposit-decisions api:check-return
+        api:deposit-buyout api:set-off-lines api:deposit-steps api:check-return
         """,
     ),
     ({"licensee"}, "rpo:draft-evidence"),
@@ -125,7 +125,7 @@ ACCESS = [
         {"agency"},
         """
         rpo:verify rpo:pay rpo:receipt rpo:spend rpo:reverse rpo:file-status rpo:add-charge rpo:charge-step
-        api:verify-return api:payments api:receipts api:spending api:reversal api:charge-steps
+        api:return-steps api:payments api:receipts api:spending api:reversal api:charge-steps
         rpo:refund api:refunds rpo:pay-fine rpo:reverse-fine api:fine-payments api:fine-reversal
         """,
     ),

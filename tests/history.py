@@ -9,7 +9,7 @@ from core.proceedings.services.steps import take_step
 from core.proceedings.services.submissions import attach, comment
 from core.years import FinancialYear, as_if
 from rpo.models import Demand
-from rpo.services import agency, drafts, fund
+from rpo.services import agency, drafts, fines, fund
 from rpo.services.entities import extend_deadline
 from rpo.services.positions import open_years, publish
 from rpo.services.reminders import remind
@@ -61,8 +61,12 @@ def make_history(people):
         books.file(books.captive, "2018-19", 1000, solar=10)
         books.deposit(books.captive, lot(count=20, first_serial="S-1", last_serial="S-20"))
         books.consent(books.captive, "2018-19", non_solar=10)
-        books.penalise()
-        fund.record_payment(books.agency, Demand.objects.get(), money(100_000))
+        fine = {"fines": [{"entity": books.captive.pk, "rupees": 5000}]}
+        order, demand = books.penalise(**fine), Demand.objects.get()
+        fund.record_payment(books.agency, demand, money(100_000))
+        fines.record_payment(books.agency, demand, money(2000, "CHALLAN-1"))
+        books.review(order, rupees_per_mwh={"solar": 900, "non_solar": 900}, **fine)
+        fund.record_refund(books.agency, demand, money(1000, "UTR-BACK"))
         fund.spend(books.agency, books.approve(50_000), money("12345.67", "UTR-2"))
         extend_deadline(books.staff, {"period": "2019-20:Q2", "due_on": "2019-11-30", "reason": "Floods."})
         expected = {"year": "2020-21", "consumption_mwh": 5, "renewable_mwh": 1}

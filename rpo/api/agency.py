@@ -10,9 +10,8 @@ from core.accounts.roles import FILERS, OVERSEERS, Role
 from core.api.views import Endpoint, ListEndpoint
 from rpo.api.serializers import ChargeSerializer, ProjectSerializer, QuarterlyStatusSerializer
 from rpo.models import AccreditedProject, Charge, QuarterlyStatus
-from rpo.selectors.agency import charges_for, projects_for
+from rpo.selectors.agency import APPLICANTS, charges_for, projects_for
 from rpo.services import agency as services
-from rpo.views.agency import APPLICANTS
 
 
 class Projects(ListEndpoint):

@@ -5,7 +5,6 @@ from django.db import migrations, models
 import core.constraints
 import core.fields
 import core.years
-import rpo.engine.assessment
 
 
 class Migration(migrations.Migration):
@@ -819,7 +818,6 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["year"],
             },
-            bases=(rpo.engine.assessment.Derived, models.Model),
         ),
         migrations.CreateModel(
             name="CategoryPosition",
@@ -854,7 +852,6 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            bases=(rpo.engine.assessment.Derived, models.Model),
         ),
         migrations.CreateModel(
             name="Publication",

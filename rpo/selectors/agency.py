@@ -7,6 +7,8 @@ from core.accounts.roles import Role
 from rpo.models import AccreditedProject, Charge
 from rpo.selectors.entities import seen_by
 
+APPLICANTS = (Role.GENERATOR, Role.AGENCY)
+
 
 def projects_for(user: User) -> QuerySet[AccreditedProject]:
     return seen_by(user, AccreditedProject.objects.select_related("organisation"), "organisation")

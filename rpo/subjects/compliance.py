@@ -158,7 +158,7 @@ class Compliance(Subject):
             if sees_all or (viewer and each.entity.organisation_id == viewer.organisation_id)
         ]
         words = (
-            f"The books show the following for {self.year}. Each respondent may show cause why it should not be "
+            f"Today the books show the following for {self.year}. Each respondent may show cause why it should not be "
             "penalised."
         )
         return [Paragraph(text=words), *tables.position_tables(own)]

@@ -20,10 +20,9 @@ from rpo.forms.money import ChargeForm, ChargeStepForm, ProjectForm
 from rpo.forms.returns import DecisionForm
 from rpo.models import AccreditedProject
 from rpo.models.agency import PROJECT_WORKFLOW, ChargeState
-from rpo.selectors.agency import capacities_of, charges_for, projects_for
+from rpo.selectors.agency import APPLICANTS, capacities_of, charges_for, projects_for
 from rpo.services import agency as services
 
-APPLICANTS = (Role.GENERATOR, Role.AGENCY)
 _ACTIONS = {
     "accredit": "Accredit it",
     "refuse": "Refuse it",

@@ -12,9 +12,8 @@ from core.accounts.roles import Role
 from core.api.views import Endpoint, ListEndpoint, PublicEndpoint
 from tariffs.models import ExchangeStatement, NotifiedTariff, RegisteredTariff
 from tariffs.projects.exchange import ExchangeClaim
-from tariffs.selectors.register import LookUp, beneficiaries, look_up, projects_of, statements_for
+from tariffs.selectors.register import READERS, LookUp, beneficiaries, look_up, projects_of, statements_for
 from tariffs.services.register import file_exchange_statement
-from tariffs.views.register import READERS
 
 
 class RegisteredTariffSerializer(serializers.ModelSerializer):

@@ -8,12 +8,14 @@ from typing import Any
 from django.db.models import Q, QuerySet
 
 from core.accounts.models import Organisation, User
-from core.accounts.roles import COMMISSION, Role
+from core.accounts.roles import COMMISSION, FILERS, Role
 from core.schemas import Day, Schema, parse
 from core.years import FinancialYear
 from tariffs.models import ExchangeStatement, NotifiedTariff, RegisteredTariff, Regulation
 from tariffs.norms.schema import Megawatts
 from tariffs.norms.technologies import Technology
+
+READERS = (*COMMISSION, *FILERS, Role.AUDITOR)
 
 
 class LookUp(Schema):

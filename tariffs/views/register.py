@@ -7,16 +7,14 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
 from core.accounts.access import SignedInRequest, allow, public
-from core.accounts.roles import COMMISSION, FILERS, Role
+from core.accounts.roles import Role
 from core.reports.model import Column, Table, money, own_page
 from core.reports.web import View, main
 from core.web.pages import ask, done, form_page
 from tariffs.exports.exchange import statement_blocks
 from tariffs.forms.register import ExchangeClaimForm, LookUpForm
-from tariffs.selectors.register import look_up, projects_of, statements_for
+from tariffs.selectors.register import READERS, look_up, projects_of, statements_for
 from tariffs.services.register import file_exchange_statement
-
-READERS = (*COMMISSION, *FILERS, Role.AUDITOR)
 
 
 @public

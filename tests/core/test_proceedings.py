@@ -171,7 +171,10 @@ def test_a_petitioner_follows_a_corrigendum_and_may_still_ask_for_a_review(peopl
 
 def test_a_corrigendum_keeps_the_record_of_the_earlier_hearing(people, staff, web):
     proceeding = relaxation(people)
-    take_step(staff, proceeding, "record_hearing", {"on": today(), "remarks": "Nobody objected."})
+    hearing = {"on": today(), "remarks": "Nobody objected."}
+    take_step(staff, proceeding, "record_hearing", hearing)
+    with pytest.raises(Conflict, match="recorded already"):
+        take_step(staff, proceeding, "record_hearing", hearing)
     reword(staff, proceeding, "submissions", {"version": proceeding.version, "words": "Heard: {record of hearing}"})
     later = issue(people, corrigendum_of(issue(people, proceeding), staff))
     assert "Heard: Nobody objected." in words(web().get(later.get_absolute_url()))

@@ -24,7 +24,7 @@ TAMPERINGS = {
     "DELETE FROM audit_event WHERE id = (SELECT max(id) FROM audit_event)": "The chain should end",
     "UPDATE rpo_entry SET paise = 1 WHERE kind = 'spending'": "(rpo.entry:",
     "UPDATE rpo_entry SET reference = 'Other' WHERE kind = 'payment'": "(rpo.entry:",
-    "DELETE FROM rpo_entry WHERE kind = 'payment'": "The bank balance is −₹12,345.67",
+    "DELETE FROM rpo_entry WHERE kind = 'payment'": "The bank balance is −₹13,345.67",
     "DELETE FROM rpo_entry WHERE kind = 'spending'": "no longer what the auditor certified",
     "DELETE FROM rpo_consent": "has been removed",
     "UPDATE proceedings_order SET matter = 'Another'": "(proceedings.order:",

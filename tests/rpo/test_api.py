@@ -18,8 +18,8 @@ from tests.rpo.books import lines, money
 _ENDPOINTS = """
     overview:report reports:report position:positions case-file:rpo-case add-entity:entities change-entity:entity
     extend:extensions extend-all:extensions estimate:estimates add-lot:deposit-lot add-buyout:deposit-buyout
-    decide:deposit-decisions draft:check-return upload:preview-return keep-upload:upload-return lines:draft-return
-    template:return-template attach:attach-evidence discard:draft-return evidence:return-evidence verify:verify-return
+    decide:deposit-steps draft:check-return upload:preview-return keep-upload:upload-return lines:draft-return
+    template:return-template attach:attach-evidence discard:draft-return evidence:return-evidence verify:return-steps
     pay:payments refund:refunds pay-fine:fine-payments reverse-fine:fine-reversal fund:entries receipt:receipts
     spend:spending reverse:reversal audit-report:audit-report-file add-audit-report:file-audit-report
     audit-pack:audit-packs file-status:quarterly-statuses add-project:projects project-step:project-steps

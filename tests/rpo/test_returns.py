@@ -81,7 +81,7 @@ def test_a_return_goes_through_the_api(books, api):
     filed = filer.post(f"{url}submission/", DECLARED).json()
     again = filer.post(f"{url}submission/", DECLARED)
     assert (again.status_code, filed["receipt"] in again.json()["errors"][0]["message"]) == (409, True)
-    verdict = api("agency").post(f"/api/v1/rpo/returns/{filed['id']}/verification/", {"action": "verify"})
+    verdict = api("agency").post(f"/api/v1/rpo/returns/{filed['id']}/steps/", {"action": "verify"})
     assert verdict.json()["state"] == "verified"
     year = filer.get(f"/api/v1/rpo/entities/{books.licensee.pk}/positions/").json()["results"][0]
     assert (year["status"], year["certificates_needed"]) == ("not_filed", {"solar": 30, "non_solar": 60})

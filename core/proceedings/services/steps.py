@@ -43,6 +43,8 @@ def take_step(actor: User, proceeding: Proceeding, action: str, data: Mapping[st
         setattr(step, name, value)
     if step.on < (proceeding.filed_on or step.on):
         raise InputError.at("on", f"This cannot be before the filing, on {written(proceeding.filed_on or step.on)}.")
+    if _repeats_the_last(step):
+        raise Conflict.at("", "This has been recorded already.")
     if transition.target not in PENDING:
         _end(standing.subject, step)
     if action == "issue":
@@ -55,6 +57,12 @@ def take_step(actor: User, proceeding: Proceeding, action: str, data: Mapping[st
     record(actor, f"proceeding.{action}", f"{proceeding}: {step}", proceeding, step)
     _announce(proceeding, step)
     return step
+
+
+def _repeats_the_last(step: Step) -> bool:
+    """The workflow cannot tell, for a step such as a further hearing that leaves the state as it was."""
+    last = step.proceeding.steps.values("action", "on", "last_date", "remarks").last()
+    return last is not None and all(getattr(step, name) == value for name, value in last.items())
 
 
 def filing_problems(subject: Subject) -> list[Problem]:

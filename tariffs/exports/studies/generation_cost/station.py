@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from core.reports.model import Column, Figure, Table
-from core.units import rupees, trimmed
+from core.units import round_half_up, rupees, trimmed
 from tariffs.economics.generation.station import CostBasis, Costing, Station, cost_station
 from tariffs.exports.studies.facts import Fact, as_given, facts_of, facts_table, rate_figure
 from tariffs.exports.studies.generation_cost.load_factors import LOAD_FACTORS, load_factor_chart, load_factor_table
@@ -73,12 +73,14 @@ def _costs(costing: Costing) -> Table:
 
 
 def _facts(station: Station, costing: Costing) -> Iterator[Fact]:
-    yield Fact("Maximum demand on the station", as_given(round(costing.maximum_demand_kw, 3)), "kW")
+    yield Fact("Maximum demand on the station", as_given(round_half_up(costing.maximum_demand_kw, 3)), "kW")
     if costing.reserve_kw is not None:
-        yield Fact("Reserve capacity", as_given(round(costing.reserve_kw, 3)), "kW")
+        yield Fact("Reserve capacity", as_given(round_half_up(costing.reserve_kw, 3)), "kW")
     yield Fact("Energy generated", Figure(costing.generated_kwh, 0), "kWh a year")
     if _at_the_consumer(station):
-        yield Fact("Sum of the consumers' maximum demands", as_given(round(costing.consumers_demand_kw, 3)), "kW")
+        yield Fact(
+            "Sum of the consumers' maximum demands", as_given(round_half_up(costing.consumers_demand_kw, 3)), "kW"
+        )
         yield Fact("Energy delivered", Figure(costing.delivered_kwh, 0), "kWh a year")
     yield Fact("Fixed charge, in three parts", Figure(costing.three_part.fixed, 0), "₹ a year")
     yield Fact("Demand charge, in three parts", rate_figure(costing.three_part.per_kw), "₹/kW a year")
