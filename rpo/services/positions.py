@@ -105,7 +105,8 @@ def _store(books: Books, regimes: Mapping[FinancialYear, int]) -> int:
         Position.objects.filter(pk__in=stale.values()).update(replaced_at=moment)
         CategoryPosition.objects.filter(position__in=stale.values()).update(replaced_at=moment)
     if fresh:
-        _insert(fresh, moment)
+        # Rows of one year then lie together on disk, and summing the State reads far fewer pages.
+        _insert(sorted(fresh, key=lambda each: each[0]["year"].start_year), moment)
     return max(len(fresh), len(stale))
 
 

@@ -4,7 +4,6 @@ Each size gets a database of its own, which is dropped afterwards unless KEEP is
 """
 
 import os
-import resource
 import subprocess
 import sys
 import tempfile
@@ -17,6 +16,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 import django
 import psycopg
 
+from tests.bench.limits import peak_megabytes
 from tests.servers import environment, serving
 
 RUNS = 20
@@ -87,7 +87,7 @@ def pages():
 
 
 def reassess():
-    from django.db import connection, transaction
+    from django.db import connection
     from django.db.models import CharField
     from django.db.models.functions import Cast
 
@@ -97,14 +97,12 @@ def reassess():
 
     warmed()  # as the server that does it is
     for label, forget in (("nothing changes", False), ("every position changes", True)):
-        with transaction.atomic():
-            if forget:
-                Position.objects.update(digest=Cast("id", CharField()))
-            start = time.perf_counter()
-            changed = reassess_all()
-            connection.check_constraints()  # as a commit would
-            print(f"  Re-assessing all, when {label} ({changed:,}): {time.perf_counter() - start:.1f} s", flush=True)
-            transaction.set_rollback(True)
+        if forget:
+            Position.objects.filter(replaced_at=None).update(digest=Cast("id", CharField()))
+            connection.cursor().execute("VACUUM ANALYZE rpo_position")
+        start = time.perf_counter()
+        changed = reassess_all()
+        print(f"  Re-assessing all, when {label} ({changed:,}): {time.perf_counter() - start:.1f} s", flush=True)
 
 
 def workbook():
@@ -115,7 +113,8 @@ def workbook():
     start = time.perf_counter()
     report = report_for(User.objects.get(username="auditor"), "state-summary", {})
     size = len(workbook_of(report))
-    seconds, peak = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    # getrusage would give the peak of the process that started this one, if that is higher.
+    seconds, peak = time.perf_counter() - start, peak_megabytes(Path("/proc/self/status").read_text())
     print(
         f"  State-wide workbook, {report.rows:,} rows, {size / 1e6:.0f} MB: {seconds:.1f} s, {peak:.0f} MB at its peak"
     )
