@@ -66,6 +66,9 @@ def restore(archive: ZipFile, manifest: Manifest) -> None:
         executor = MigrationExecutor(connection)
         latest = dict(of_kept_apps(manifest.migrations))
         tables = tables_in(executor.migrate(list(latest.items())).apps)
+        if connection.vendor == "postgresql":
+            # Adding a column makes its key immediate for the rest of the transaction, and tables load in any order.
+            connection.cursor().execute("SET CONSTRAINTS ALL DEFERRED")
         for label, columns in manifest.columns.items():
             with archive.open(member_for(label)) as lines:
                 _load(tables[label], columns, lines)

@@ -42,9 +42,9 @@ def test_sound_records_pass_and_each_tampering_is_found(people):
     lines, is_sound = verify(ChainHead.objects.get().digest)
     assert is_sound, lines
     assert not verify("0" * 64)[1]
+    connection.check_constraints()  # PostgreSQL alters no table whose keys are still to be checked
     for statement, fault in TAMPERINGS.items():
         with transaction.atomic():
-            connection.check_constraints()
             with thawed(), connection.cursor() as cursor:
                 cursor.execute(statement)
                 connection.check_constraints()

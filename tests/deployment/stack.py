@@ -99,7 +99,7 @@ class Stack:
         }
         path = os.pathsep.join([sysconfig.get_path("scripts"), str(self.db.programs), os.environ["PATH"]])
         image = {"PATH": path, "PYTHONPATH": str(ROOT), "PYTHONUNBUFFERED": "1", "no_proxy": "127.0.0.1"}
-        return {"env": environment(self.data, **image, **given, **more), "cwd": self.data}
+        return {"env": environment(self.data, **(image | given | more)), "cwd": self.data}
 
     def run(self, command, service="upgrade", **more):
         done = subprocess.run(command, capture_output=True, text=True, check=False, **self.options(service, **more))

@@ -1,5 +1,9 @@
 """A real browser on a real demonstration, started as `make run` starts it."""
 
+import os
+import shutil
+from contextlib import suppress
+
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -16,9 +20,21 @@ def browser():
         yield playwright.chromium.launch(executable_path=executable, args=QUIET)
 
 
+def copy_of_the_demonstration(folders):
+    """Making it is slow, so all the test processes share the first that is finished."""
+    base = folders.getbasetemp()
+    made = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "demonstration"
+    if not made.exists():
+        with serving(fresh := folders.mktemp("fresh")):
+            pass
+        with suppress(OSError):  # another process was quicker
+            fresh.rename(made)
+    return shutil.copytree(made, folders.mktemp("home"), dirs_exist_ok=True)
+
+
 @pytest.fixture(scope="module")
 def site(browser, tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("home")) as address:
+    with serving(copy_of_the_demonstration(tmp_path_factory)) as address:
         yield address
 
 

@@ -75,7 +75,7 @@ def test_a_penalty_is_ordered_paid_and_spent_on_certificates_and_the_auditor_cer
     agency.get_by_label("Shortfall that they stand against").select_option(
         label=f"Example Cement Works Limited, {LAST_YEAR}"
     )
-    agency.get_by_label("Type of certificate").select_option(label="Any source")
+    agency.get_by_label("Type of certificate").select_option("any")
     lot = {
         "Number of certificates": "400",
         "Purchase certificate number": "EXAMPLE/1",
