@@ -10,7 +10,7 @@ from core.documents.layout import CELL_PADDING, PORTRAIT, TABLE_TYPE, WIDE_TYPE
 
 NAMESPACE = nsdecls("w")
 LIST = 1
-_LABEL_WIDTH, _NUMBER_WIDTH = 100, 30
+_LABEL_WIDTH, _NUMBER_WIDTH = 120, 30
 
 
 def twips(points: float) -> int:
