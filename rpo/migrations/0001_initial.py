@@ -9,14 +9,12 @@ import core.years
 
 class Migration(migrations.Migration):
     initial = True
-
     dependencies = [
         ("accounts", "0001_initial"),
         ("proceedings", "0001_initial"),
         ("uploads", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
-
     operations = [
         migrations.CreateModel(
             name="Deposit",
@@ -59,6 +57,10 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-id"],
+                "constraints": [
+                    models.CheckConstraint(condition=models.Q(("kwh__gt", 0)), name="deposit_positive"),
+                    core.constraints.AppendOnly(name="rpo_deposit_append_only"),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -94,9 +96,21 @@ class Migration(migrations.Migration):
                         to=settings.AUTH_USER_MODEL,
                     ),
                 ),
+                (
+                    "replaces",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="replaced_by",
+                        to="rpo.return",
+                    ),
+                ),
             ],
             options={
                 "ordering": ["-id"],
+                "indexes": [models.Index(fields=["year"], name="return_year")],
+                "constraints": [core.constraints.AppendOnly(name="rpo_return_append_only")],
             },
         ),
         migrations.CreateModel(
@@ -109,9 +123,7 @@ class Migration(migrations.Migration):
                 ("is_draft", models.BooleanField(default=True)),
                 ("version", models.PositiveIntegerField(default=1)),
             ],
-            options={
-                "ordering": ["id"],
-            },
+            options={"ordering": ["id"]},
         ),
         migrations.CreateModel(
             name="AccreditedProject",
@@ -178,9 +190,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["-id"],
-            },
+            options={"ordering": ["-id"]},
         ),
         migrations.CreateModel(
             name="Approval",
@@ -220,6 +230,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-id"],
+                "constraints": [core.constraints.AppendOnly(name="rpo_approval_append_only")],
             },
         ),
         migrations.CreateModel(
@@ -247,6 +258,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-id"],
+                "constraints": [core.constraints.AppendOnly(name="rpo_audit_report_append_only")],
             },
         ),
         migrations.CreateModel(
@@ -269,6 +281,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-year"],
+                "constraints": [core.constraints.AppendOnly(name="rpo_certification_append_only")],
             },
         ),
         migrations.CreateModel(
@@ -306,9 +319,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["-id"],
-            },
+            options={"ordering": ["-id"]},
         ),
         migrations.CreateModel(
             name="LiveDeposit",
@@ -343,6 +354,7 @@ class Migration(migrations.Migration):
                 ("first", models.BigIntegerField(blank=True, null=True)),
                 ("last", models.BigIntegerField(blank=True, null=True)),
             ],
+            options={"indexes": [models.Index(fields=["series", "first"], name="live_serials")]},
         ),
         migrations.CreateModel(
             name="DepositDecision",
@@ -383,6 +395,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["id"],
+                "constraints": [core.constraints.AppendOnly(name="rpo_deposit_decision_append_only")],
             },
         ),
         migrations.CreateModel(
@@ -418,9 +431,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["organisation__name"],
-            },
+            options={"ordering": ["organisation__name"]},
         ),
         migrations.CreateModel(
             name="DraftReturn",
@@ -448,6 +459,11 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("entity", "year", "quarter", "is_agencys"), name="one_draft_return")
+                ]
+            },
         ),
         migrations.AddField(
             model_name="deposit",
@@ -476,6 +492,10 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-id"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("first_order", "entity"), name="one_demand"),
+                    core.constraints.AppendOnly(name="rpo_demand_append_only"),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -497,9 +517,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["id"],
-            },
+            options={"ordering": ["id"], "constraints": [core.constraints.AppendOnly(name="rpo_consent_append_only")]},
         ),
         migrations.CreateModel(
             name="Entry",
@@ -598,6 +616,13 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["on", "id"],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("paise__gt", 0), models.Q(("debit", models.F("credit")), _negated=True)),
+                        name="entry_moves_money",
+                    ),
+                    core.constraints.AppendOnly(name="rpo_entry_append_only"),
+                ],
             },
         ),
         migrations.AddField(
@@ -640,6 +665,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-id"],
+                "constraints": [core.constraints.AppendOnly(name="rpo_estimate_append_only")],
             },
         ),
         migrations.CreateModel(
@@ -673,6 +699,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-id"],
+                "constraints": [core.constraints.AppendOnly(name="rpo_extension_append_only")],
             },
         ),
         migrations.CreateModel(
@@ -712,6 +739,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["on", "id"],
+                "constraints": [core.constraints.AppendOnly(name="rpo_fine_payment_append_only")],
             },
         ),
         migrations.CreateModel(
@@ -738,9 +766,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["id"],
-            },
+            options={"ordering": ["id"], "constraints": [core.constraints.AppendOnly(name="rpo_penalty_append_only")]},
         ),
         migrations.CreateModel(
             name="Position",
@@ -817,6 +843,22 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["year"],
+                "indexes": [
+                    models.Index(fields=["year"], name="position_year"),
+                    models.Index(
+                        condition=models.Q(("replaced_at", None)), fields=["next_due_on"], name="position_next_due"
+                    ),
+                    models.Index(
+                        condition=models.Q(("replaced_at", None), ("ordered_in_excess_kwh__gt", 0)),
+                        fields=["entity"],
+                        name="ordered_in_excess",
+                    ),
+                ],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("replaced_at", None)), fields=("year", "entity"), name="one_position"
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
@@ -852,6 +894,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={"indexes": [models.Index(fields=["year", "replaced_at"], name="category_year")]},
         ),
         migrations.CreateModel(
             name="Publication",
@@ -883,6 +926,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-year", "entity__organisation__name"],
+                "constraints": [models.UniqueConstraint(fields=("entity", "year"), name="published_once")],
             },
         ),
         migrations.CreateModel(
@@ -906,6 +950,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-id"],
+                "constraints": [core.constraints.AppendOnly(name="rpo_quarterly_status_append_only")],
             },
         ),
         migrations.CreateModel(
@@ -921,6 +966,13 @@ class Migration(migrations.Migration):
                     models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name="+", to="rpo.entity"),
                 ),
             ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("due_on", "entity", "year", "quarter", "days"), name="reminded_once"
+                    )
+                ]
+            },
         ),
         migrations.CreateModel(
             name="WaitingReturn",
@@ -934,7 +986,7 @@ class Migration(migrations.Migration):
                         serialize=False,
                         to="rpo.return",
                     ),
-                ),
+                )
             ],
         ),
         migrations.AddField(
@@ -942,17 +994,6 @@ class Migration(migrations.Migration):
             name="entity",
             field=models.ForeignKey(
                 db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="returns", to="rpo.entity"
-            ),
-        ),
-        migrations.AddField(
-            model_name="return",
-            name="replaces",
-            field=models.OneToOneField(
-                blank=True,
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="replaced_by",
-                to="rpo.return",
             ),
         ),
         migrations.CreateModel(
@@ -971,9 +1012,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["first_year"],
-            },
+            options={"ordering": ["first_year"]},
         ),
         migrations.CreateModel(
             name="Verification",
@@ -1004,138 +1043,12 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-        ),
-        migrations.AddConstraint(
-            model_name="approval",
-            constraint=core.constraints.AppendOnly(name="rpo_approval_append_only"),
-        ),
-        migrations.AddConstraint(
-            model_name="auditreport",
-            constraint=core.constraints.AppendOnly(name="rpo_audit_report_append_only"),
-        ),
-        migrations.AddConstraint(
-            model_name="certification",
-            constraint=core.constraints.AppendOnly(name="rpo_certification_append_only"),
-        ),
-        migrations.AddIndex(
-            model_name="livedeposit",
-            index=models.Index(fields=["series", "first"], name="live_serials"),
-        ),
-        migrations.AddConstraint(
-            model_name="depositdecision",
-            constraint=core.constraints.AppendOnly(name="rpo_deposit_decision_append_only"),
-        ),
-        migrations.AddConstraint(
-            model_name="draftreturn",
-            constraint=models.UniqueConstraint(
-                fields=("entity", "year", "quarter", "is_agencys"), name="one_draft_return"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="demand",
-            constraint=models.UniqueConstraint(fields=("first_order", "entity"), name="one_demand"),
-        ),
-        migrations.AddConstraint(
-            model_name="demand",
-            constraint=core.constraints.AppendOnly(name="rpo_demand_append_only"),
-        ),
-        migrations.AddConstraint(
-            model_name="consent",
-            constraint=core.constraints.AppendOnly(name="rpo_consent_append_only"),
-        ),
-        migrations.AddConstraint(
-            model_name="entry",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("paise__gt", 0), models.Q(("debit", models.F("credit")), _negated=True)),
-                name="entry_moves_money",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="entry",
-            constraint=core.constraints.AppendOnly(name="rpo_entry_append_only"),
-        ),
-        migrations.AddConstraint(
-            model_name="deposit",
-            constraint=models.CheckConstraint(condition=models.Q(("kwh__gt", 0)), name="deposit_positive"),
-        ),
-        migrations.AddConstraint(
-            model_name="deposit",
-            constraint=core.constraints.AppendOnly(name="rpo_deposit_append_only"),
-        ),
-        migrations.AddConstraint(
-            model_name="estimate",
-            constraint=core.constraints.AppendOnly(name="rpo_estimate_append_only"),
-        ),
-        migrations.AddConstraint(
-            model_name="extension",
-            constraint=core.constraints.AppendOnly(name="rpo_extension_append_only"),
-        ),
-        migrations.AddConstraint(
-            model_name="finepayment",
-            constraint=core.constraints.AppendOnly(name="rpo_fine_payment_append_only"),
-        ),
-        migrations.AddConstraint(
-            model_name="penalty",
-            constraint=core.constraints.AppendOnly(name="rpo_penalty_append_only"),
-        ),
-        migrations.AddIndex(
-            model_name="categoryposition",
-            index=models.Index(fields=["year", "replaced_at"], name="category_year"),
-        ),
-        migrations.AddConstraint(
-            model_name="publication",
-            constraint=models.UniqueConstraint(fields=("entity", "year"), name="published_once"),
-        ),
-        migrations.AddConstraint(
-            model_name="quarterlystatus",
-            constraint=core.constraints.AppendOnly(name="rpo_quarterly_status_append_only"),
-        ),
-        migrations.AddConstraint(
-            model_name="reminder",
-            constraint=models.UniqueConstraint(
-                fields=("due_on", "entity", "year", "quarter", "days"), name="reminded_once"
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="return",
-            index=models.Index(fields=["year"], name="return_year"),
+            options={"constraints": [core.constraints.AppendOnly(name="rpo_verification_append_only")]},
         ),
         migrations.AddConstraint(
             model_name="return",
             constraint=models.UniqueConstraint(
                 fields=("entity", "year", "quarter", "version"), name="one_return_a_version"
             ),
-        ),
-        migrations.AddConstraint(
-            model_name="return",
-            constraint=core.constraints.AppendOnly(name="rpo_return_append_only"),
-        ),
-        migrations.AddIndex(
-            model_name="position",
-            index=models.Index(fields=["year"], name="position_year"),
-        ),
-        migrations.AddIndex(
-            model_name="position",
-            index=models.Index(
-                condition=models.Q(("replaced_at", None)), fields=["next_due_on"], name="position_next_due"
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="position",
-            index=models.Index(
-                condition=models.Q(("replaced_at", None), ("ordered_in_excess_kwh__gt", 0)),
-                fields=["entity"],
-                name="ordered_in_excess",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="position",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("replaced_at", None)), fields=("year", "entity"), name="one_position"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="verification",
-            constraint=core.constraints.AppendOnly(name="rpo_verification_append_only"),
         ),
     ]

@@ -9,13 +9,11 @@ import core.years
 
 class Migration(migrations.Migration):
     initial = True
-
     dependencies = [
         ("accounts", "0001_initial"),
         ("proceedings", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
-
     operations = [
         migrations.CreateModel(
             name="Series",
@@ -31,9 +29,7 @@ class Migration(migrations.Migration):
                 ),
                 ("source", models.TextField(blank=True)),
             ],
-            options={
-                "ordering": ["kind", "name"],
-            },
+            options={"ordering": ["kind", "name"]},
         ),
         migrations.CreateModel(
             name="RegisteredTariff",
@@ -79,6 +75,8 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-id"],
+                "indexes": [models.Index(fields=["technology", "year"], name="tariff_look_up")],
+                "constraints": [core.constraints.AppendOnly(name="registered_tariff_append_only")],
             },
         ),
         migrations.CreateModel(
@@ -130,6 +128,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-id"],
+                "constraints": [core.constraints.AppendOnly(name="exchange_statement_append_only")],
             },
         ),
         migrations.CreateModel(
@@ -164,9 +163,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["first_year", "title"],
-            },
+            options={"ordering": ["first_year", "title"]},
         ),
         migrations.CreateModel(
             name="SavedStudy",
@@ -185,9 +182,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["-id"],
-            },
+            options={"ordering": ["-id"], "constraints": [core.constraints.AppendOnly(name="saved_study_append_only")]},
         ),
         migrations.CreateModel(
             name="Observation",
@@ -204,6 +199,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["month"],
+                "constraints": [models.UniqueConstraint(fields=("series", "month"), name="one_value_a_month")],
             },
         ),
         migrations.CreateModel(
@@ -253,6 +249,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["id"],
+                "constraints": [models.UniqueConstraint(fields=("regulation", "slug"), name="class_slug_unique")],
             },
         ),
         migrations.CreateModel(
@@ -272,6 +269,9 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["year"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("tariff_class", "year"), name="one_notified_tariff_a_year")
+                ],
             },
         ),
         migrations.CreateModel(
@@ -305,9 +305,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["id"],
-            },
+            options={"ordering": ["id"]},
         ),
         migrations.CreateModel(
             name="ExchangeRuling",
@@ -333,33 +331,5 @@ class Migration(migrations.Migration):
                 "ordering": ["id"],
                 "constraints": [core.constraints.AppendOnly(name="exchange_ruling_append_only")],
             },
-        ),
-        migrations.AddIndex(
-            model_name="registeredtariff",
-            index=models.Index(fields=["technology", "year"], name="tariff_look_up"),
-        ),
-        migrations.AddConstraint(
-            model_name="registeredtariff",
-            constraint=core.constraints.AppendOnly(name="registered_tariff_append_only"),
-        ),
-        migrations.AddConstraint(
-            model_name="exchangestatement",
-            constraint=core.constraints.AppendOnly(name="exchange_statement_append_only"),
-        ),
-        migrations.AddConstraint(
-            model_name="savedstudy",
-            constraint=core.constraints.AppendOnly(name="saved_study_append_only"),
-        ),
-        migrations.AddConstraint(
-            model_name="observation",
-            constraint=models.UniqueConstraint(fields=("series", "month"), name="one_value_a_month"),
-        ),
-        migrations.AddConstraint(
-            model_name="tariffclass",
-            constraint=models.UniqueConstraint(fields=("regulation", "slug"), name="class_slug_unique"),
-        ),
-        migrations.AddConstraint(
-            model_name="notifiedtariff",
-            constraint=models.UniqueConstraint(fields=("tariff_class", "year"), name="one_notified_tariff_a_year"),
         ),
     ]

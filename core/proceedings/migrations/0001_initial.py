@@ -8,13 +8,11 @@ import core.years
 
 class Migration(migrations.Migration):
     initial = True
-
     dependencies = [
         ("accounts", "0001_initial"),
         ("uploads", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
-
     operations = [
         migrations.CreateModel(
             name="Order",
@@ -46,6 +44,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-issued_on", "-id"],
+                "constraints": [core.constraints.AppendOnly(name="order_append_only")],
             },
         ),
         migrations.CreateModel(
@@ -146,6 +145,32 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-id"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("number", ""), _negated=True),
+                        fields=("number",),
+                        name="petition_number_unique",
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(
+                            (
+                                "state__in",
+                                [
+                                    "filed",
+                                    "admitted",
+                                    "on_notice",
+                                    "heard",
+                                    "sent_back",
+                                    "defective",
+                                    "put_up",
+                                    "issued",
+                                ],
+                            )
+                        ),
+                        fields=("amends",),
+                        name="amended_once",
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -176,9 +201,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["id"],
-            },
+            options={"ordering": ["id"]},
         ),
         migrations.AddField(
             model_name="order",
@@ -219,9 +242,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["id"],
-            },
+            options={"ordering": ["id"]},
         ),
         migrations.CreateModel(
             name="Step",
@@ -252,9 +273,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["id"],
-            },
+            options={"ordering": ["id"], "constraints": [core.constraints.AppendOnly(name="step_append_only")]},
         ),
         migrations.CreateModel(
             name="OrderFile",
@@ -274,34 +293,7 @@ class Migration(migrations.Migration):
                 "constraints": [
                     models.UniqueConstraint(fields=("order", "kind"), name="one_file_of_a_kind"),
                     core.constraints.AppendOnly(name="order_file_append_only"),
-                ],
+                ]
             },
-        ),
-        migrations.AddConstraint(
-            model_name="proceeding",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("number", ""), _negated=True), fields=("number",), name="petition_number_unique"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="proceeding",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(
-                    (
-                        "state__in",
-                        ["filed", "admitted", "on_notice", "heard", "sent_back", "defective", "put_up", "issued"],
-                    )
-                ),
-                fields=("amends",),
-                name="amended_once",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="order",
-            constraint=core.constraints.AppendOnly(name="order_append_only"),
-        ),
-        migrations.AddConstraint(
-            model_name="step",
-            constraint=core.constraints.AppendOnly(name="step_append_only"),
         ),
     ]
