@@ -1,6 +1,7 @@
 """What surrounds every page: the commission's name, and the menus that this person may use."""
 
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 from django.conf import settings
@@ -45,17 +46,19 @@ MENU = {
 }
 # Addresses that belong under a page without starting as its own does.
 _ELSEWHERE = {"/regulations/": "tariffs:regulations"}
+# Every page asks for the same two dozen addresses.
+_address = cache(reverse)
 
 
 def _nearest(path: str, urls: Iterable[str]) -> str:
-    path = next((reverse(route) for start, route in _ELSEWHERE.items() if path.startswith(start)), path)
+    path = next((_address(route) for start, route in _ELSEWHERE.items() if path.startswith(start)), path)
     return max((url for url in urls if path == url or (url != "/" and path.startswith(url))), key=len, default="")
 
 
 def frame(request: HttpRequest) -> dict[str, Any]:
     user, menu, submenu = getattr(request, "user", None), list[dict[str, Any]](), list[dict[str, Any]]()
     for section, routes in MENU.items():
-        pages = {url: label for label, route in routes.items() if may_open(user, url := reverse(route))}
+        pages = {url: label for label, route in routes.items() if may_open(user, url := _address(route))}
         current = _nearest(request.path, pages)
         if pages:
             menu.append({"label": section, "url": next(iter(pages)), "current": bool(current)})

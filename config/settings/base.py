@@ -1,11 +1,15 @@
 """Settings that every use of Niyamak shares."""
 
+import gc
 from datetime import timedelta
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from config.settings import environment, storage
+
+# Python's default of 700 has a tenth of each start and of each large report go on looking for garbage.
+gc.set_threshold(20_000)
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the templates and static files inside this package. A checkout has them beside it.

@@ -1,7 +1,7 @@
 """Who may open a page. A view with neither decorator is open to anyone who is signed in."""
 
 from collections.abc import Callable
-from functools import wraps
+from functools import lru_cache, wraps
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
@@ -41,9 +41,14 @@ def holds(user: object, *roles: Role) -> bool:
     return isinstance(user, User) and user.has_role(*roles)
 
 
+@lru_cache
+def _view_at(url: str) -> Any:
+    return resolve(url).func
+
+
 def may_open(user: object, url: str) -> bool:
     """Asks the view itself, so that a menu cannot offer a page that would then be refused."""
-    view = resolve(url).func
+    view = _view_at(url)
     if not getattr(view, "login_required", True):
         return True
     return holds(user, *view.roles) if hasattr(view, "roles") else isinstance(user, User)
