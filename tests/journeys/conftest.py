@@ -38,18 +38,26 @@ def site(browser, tmp_path_factory):
         yield address
 
 
+@pytest.fixture(scope="module")
+def cookies(site):
+    """Each person's, so that the deliberately slow password check runs once."""
+    return {}
+
+
 @pytest.fixture
-def visit(browser, site):
+def visit(browser, site, cookies):
     """visit("staff") is a page signed in as staff, and visit() is a visitor's. `scripts` lets a test run its own."""
 
     def page_of(username=None, width=1366, *, scripts=False):
         page = browser.new_page(base_url=site, viewport={"width": width, "height": 768}, java_script_enabled=scripts)
+        page.context.add_cookies(cookies.get(username, []))
         page.goto("/")
-        if username:
+        if username and username not in cookies:
             page.get_by_role("link", name="Sign in").click()
             page.get_by_label("User name").fill(username)
             page.get_by_label("Password").fill(PASSWORD)
             page.get_by_role("button", name="Sign in").click()
+            cookies[username] = page.context.cookies()
         return page
 
     yield page_of

@@ -3,7 +3,7 @@
 import re
 from urllib.parse import urljoin, urlsplit
 
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 from django.urls import resolve
 
 from tests.access_table import SIGNED_IN
@@ -12,6 +12,19 @@ FILES = re.compile(r"\.\w+$|/(documents|evidence|proof|file|audit-reports)/(\d+/
 # Routes whose pages differ with these arguments.
 VARIED_BY = ("key", "part", "subject", "action")
 VISITS_OF_A_KIND = 3  # a page's links depend on its record's state
+# axe spends its time on tables, so it sees one row of those that differ only in their words and figures.
+BARRIERS = r"""async () => {
+    for (const body of document.querySelectorAll("tbody")) {
+        const seen = new Set();
+        for (const row of [...body.rows]) {
+            const markup = row.outerHTML.replace(/>\s*[^<\s][^<]*</g, ">text<").replace(/\d+/g, "");
+            seen.has(markup) && !row.querySelector("[id]") ? row.remove() : seen.add(markup);
+        }
+    }
+    const { violations } = await axe.run({ resultTypes: ["violations"], rules: { region: { enabled: false } } });
+    const serious = violations.filter(each => ["serious", "critical"].includes(each.impact));
+    return serious.map(each => `${each.id}: ${each.nodes[0].html.slice(0, 100)}`);
+}"""
 
 
 def kind_of(url):
@@ -21,10 +34,11 @@ def kind_of(url):
 
 
 def test_every_kind_of_page_opens_fits_a_phone_and_has_no_serious_barrier(visit):
-    axe, checked, faults, console = Axe(), set(), [], []
+    checked, faults, console = set(), [], []
     for who in (None, *sorted(SIGNED_IN, reverse=True)):
         page, queue, seen = visit(who, scripts=True), ["/"], {("home",): {"/"}}
         page.on("console", console.append)
+        page.add_init_script(AXE_SCRIPT)
         while queue:
             reply = page.request.get(url := queue.pop(0))
             if reply.status != 200:
@@ -42,14 +56,12 @@ def test_every_kind_of_page_opens_fits_a_phone_and_has_no_serious_barrier(visit)
                         queue.append(link)
             if (kind := kind_of(reply.url)) not in checked:
                 checked.add(kind)
-                page.goto(url)
-                found = axe.run(page, options={"resultTypes": ["violations"]}).response["violations"]
-                serious = (each for each in found if each["impact"] in ("serious", "critical"))
-                faults += [f"{url}: {each['id']}: {each['nodes'][0]['html'][:100]}" for each in serious]
                 page.set_viewport_size({"width": 390, "height": 800})
+                page.goto(url)
                 if page.evaluate("document.documentElement.scrollWidth") > 390:
                     faults.append(f"{url} is wider than a phone")
                 page.set_viewport_size({"width": 1366, "height": 768})
+                faults += [f"{url}: {barrier}" for barrier in page.evaluate(BARRIERS)]
     assert faults + [each.text for each in console if each.type == "error"] == []
     assert len(checked) > 130
 
