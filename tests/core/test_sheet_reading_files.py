@@ -15,6 +15,7 @@ from core.errors import InputError
 from core.sheets.reading.cells import LAST_ROW, MAX_BYTES, MAX_ROWS
 from core.sheets.reading.columns import MONTH, PERCENTAGE, Column
 from core.sheets.reading.read import read_table
+from tests.libreoffice import converted
 
 SAMPLES = Path(__file__).parents[1] / "tariffs" / "series_files" / "should_pass"
 COLUMNS = [Column("Month", MONTH), Column("Rate", PERCENTAGE)]
@@ -114,6 +115,13 @@ def test_a_file_above_200_mb_unpacked_is_refused():
             part.write(bytes(2**20))
     with pytest.raises(InputError, match="200 MB"):
         read(file.getvalue())
+
+
+def test_a_truth_value_is_no_number_even_after_libreoffice_saves_it():
+    content = workbook(("visible", {"B2": True}))
+    for each in (content, *converted([content], "ods")):
+        with pytest.raises(InputError, match=r"B2.*TRUE"):
+            read(each)
 
 
 def test_xml_entities_are_refused():

@@ -100,6 +100,8 @@ class _Content(Listener):
         if attributes.get("calcext:value-type") == "error":
             return error_cell("".join(self.pieces).strip())
         if kind in ("float", "currency", "percentage") and "office:value" in attributes:
+            if (shown := "".join(self.pieces).strip()) in ("TRUE", "FALSE"):
+                return shown  # LibreOffice can store these as 1 and 0
             value = float(attributes["office:value"])
             return Percent(value) if kind == "percentage" else value
         if kind == "date":
