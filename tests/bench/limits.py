@@ -55,7 +55,10 @@ def requests_past_the_limits(draft):
     yield "800,000 rows, CSV", "200,000 rows", *upload("a.csv", text_of(800_000))
     yield "Over 200,000 rows, .xlsx", "200,000 rows", *upload("a.xlsx", workbook_of(200_001))
     yield "A JSON body over 5 MB", "5 MB", "PUT", draft, body
-    yield "Over 200,000 lines, JSON", "at most", "PUT", draft, {"json": {"lines": [{}] * MB}}
+    yield "Over 100,000 values, JSON", "at most", "PUT", draft, {"json": {"lines": [{}] * MB}}
+    yield "99,000 faulty lines, JSON", "faults", "PUT", draft, {"json": {"lines": [{}] * 99_000}}
+    faulty = dict.fromkeys(("month", "item", "energy_kwh", "commissioning_date", "capacity_mw"), "?")
+    yield "80,000 faulty values, JSON", "errors", "PUT", draft, {"json": {"lines": [faulty] * 16_000}}
     yield "A request of 60 MB", "20 MB", *upload("a.csv", bytes(60 * MB))
 
 

@@ -4,6 +4,8 @@ import json
 
 import pytest
 
+from core.errors import InputError
+from core.schemas import Schema, parse
 from tests.tariffs.cases import REFERENCE
 
 CALCULATOR, MB = "/api/v1/public/calculators/tariff/", 2**20
@@ -24,8 +26,13 @@ def test_a_json_body_may_be_five_megabytes_and_no_more(send):
 
 @pytest.mark.parametrize(
     ("text", "words"),
-    [(r'{"a": "\u0000"}', "null character"), (r'{"\ud800": 1}', "surrogate"), ("[" * 100_000, "nested too deeply")],
-    ids=["null", "surrogate", "nesting"],
+    [
+        (r'{"a": "\u0000"}', "null character"),
+        (r'{"\ud800": 1}', "surrogate"),
+        ("[" * 100_000, "nested too deeply"),
+        (str([[0] * 50_000] * 2), "at most 100,000 values"),
+    ],
+    ids=["null", "surrogate", "nesting", "values"],
 )
 def test_json_that_cannot_be_held_is_explained(send, text, words):
     assert words in send(text).json()["errors"][0]["message"]
@@ -34,5 +41,5 @@ def test_json_that_cannot_be_held_is_explained(send, text, words):
 def test_a_flood_of_faults_is_cut_short(send):
     errors = send(json.dumps(CASE | {f"key{number}": 1 for number in range(3000)})).json()["errors"]
     assert (len(errors), errors[-1]["message"]) == (1001, "And 2,000 more. Correct those above and try again.")
-    [only] = send(json.dumps(CASE | {f"key{number}": 1 for number in range(100_001)})).json()["errors"]
-    assert "100,001 faults" in only["message"]
+    with pytest.raises(InputError, match="100,001 faults"):
+        parse(Schema, {f"key{number}": 1 for number in range(100_001)})
