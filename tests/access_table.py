@@ -31,7 +31,7 @@ ACCESS = [
         api:appraisal api:appraisal-workbook api:investor api:investor-workbook
         api:incentives api:incentives-workbook api:depreciation api:depreciation-workbook api:station-cost
         api:station-cost-workbook api:supplies api:supplies-workbook api:base-and-peak api:base-and-peak-workbook
-        api:base-and-peak-loads
+        api:base-and-peak-loads api:investor-of-tariff api:investor-in-force
         """,
     ),
     (
@@ -52,7 +52,7 @@ ACCESS = [
         COMMISSION,
         """
         tariffs:save-study tariffs:saved-study tariffs:reopen-study tariffs:investor-in-petition api:saved-studies
-        api:saved-study api:workbook-of-study
+        api:saved-study api:workbook-of-study api:investor-in-petition
         """,
     ),
     # The records in these addresses are the generator's, and its statement is addressed to the licensee.

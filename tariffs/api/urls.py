@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from tariffs.api import calculators, register, regulations, series, tariffs
+from tariffs.api import calculators, investor, register, regulations, series, tariffs
 
 one_year = [
     path("", tariffs.Table.as_view(), name="tariff-table"),
@@ -8,6 +8,7 @@ one_year = [
     path("<slug:class_slug>/", tariffs.OneTariff.as_view(), name="tariff"),
     path("<slug:class_slug>/workbook/", tariffs.Workbook.as_view(), name="tariff-workbook"),
     path("<slug:class_slug>/bridge/", tariffs.TextToNotified.as_view(), name="tariff-bridge"),
+    path("<slug:class_slug>/investor-inputs/", investor.OfGenericTariff.as_view(), name="investor-of-tariff"),
     path("<slug:class_slug>/working/<slug:figure>/", tariffs.FigureWorking.as_view(), name="tariff-working"),
 ]
 
@@ -17,6 +18,7 @@ public: list[URLPattern | URLResolver] = [
     path("regulations/<slug:slug>/", regulations.WholeRegulation.as_view(), name="public-regulation"),
     path("tariffs/<slug:slug>/<year:year>/", include(one_year)),
     path("tariff-in-force/", register.TariffInForce.as_view(), name="tariff-in-force"),
+    path("tariff-in-force/<int:tariff>/investor-inputs/", investor.OfTariffInForce.as_view(), name="investor-in-force"),
     path("series/", series.SeriesList.as_view(), name="public-series-list"),
     path("series/<slug:slug>/", series.WholeSeries.as_view(), name="public-series"),
     path("calculators/tariff/", calculators.Compute.as_view(), name="calculate-tariff"),
@@ -43,6 +45,7 @@ urlpatterns = [
     path("regulations/<slug:slug>/", include(one_regulation)),
     path("exchange-statements/", register.Statements.as_view(), name="exchange-statements"),
     path("exchange-statements/<int:pk>/", register.OneStatement.as_view(), name="exchange-statement"),
+    path("proceedings/<int:pk>/investor-inputs/", investor.OfPetition.as_view(), name="investor-in-petition"),
     path("beneficiaries/", register.Beneficiaries.as_view(), name="beneficiaries"),
     path("project-tariffs/", register.OwnProjects.as_view(), name="project-tariffs"),
     path(

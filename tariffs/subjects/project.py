@@ -23,6 +23,7 @@ from tariffs.exports.orders import Determined
 from tariffs.norms.resolve import Origin
 from tariffs.projects.claim import Fee
 from tariffs.projects.examination import Plant
+from tariffs.selectors import investor
 from tariffs.selectors.register import in_force
 from tariffs.services.register import register_tariff
 from tariffs.subjects.project_petition import ProjectPetition
@@ -170,6 +171,9 @@ class ProjectTariff(ProjectPetition):
             return [("Investor's view", reverse("tariffs:investor-in-petition", args=[self.proceeding.pk]))]
         may_file = self.proceeding.state == State.ISSUED and viewer.has_role(Role.GENERATOR)
         return [("Exchange-rate statements", reverse("tariffs:exchange-statements"))] if may_file else []
+
+    def investor_inputs(self) -> dict[str, investor.Inputs]:
+        return {each.name: investor.of_case(each.name, each.tariff.case.to_data()) for each in self.determined}
 
 
 def _plant_findings(plant: Plant) -> Iterator[Finding]:

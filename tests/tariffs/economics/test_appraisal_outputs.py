@@ -130,6 +130,19 @@ def test_a_tariff_in_force_opens_on_its_frozen_case_at_the_published_tariff(web,
     assert finding_for(as_notified("tripura-2015-wind"), tariff_per_kwh=6.58) in words(page)
 
 
+def test_the_api_gives_a_tariffs_inputs_for_the_investors_calculator(api, people, tripura):
+    proceedings.issue(people, proceedings.generic(people, "tripura-2015", "2015-16", "notified"))
+    look_up = "/api/v1/public/tariff-in-force/"
+    asked = {"technology": "wind", "capacity_mw": 2, "commissioning_date": "2015-09-01"}
+    in_force = api().get(look_up, asked).json()["generic"][0]
+    [issued] = api().get(f"{look_up}{in_force['id']}/investor-inputs/").json()["parts"]
+    [what_if] = api().get(f"/api/v1/public{WIND}investor-inputs/?basis=text&with.cuf_percent=25").json()["parts"]
+    assert (float(issued["tariff_per_kwh"]), issued["case"]) == (6.58, as_notified("tripura-2015-wind").to_data())
+    assert what_if["case"] == by_the_text("tripura-2015-wind").changed({"cuf_percent": 25}).to_data()
+    for inputs in (issued, what_if):
+        assert api().post("/api/v1/public/calculators/investor/", inputs).status_code == 200
+
+
 def test_each_part_of_a_hybrid_has_its_own_view(web, people, tripura):
     proceedings.issue(people, in_tripura(people, "hybrid", {"wind": (2, 1239.044), "solar-pv": (1, 600)}))
     path = f"/tariff-in-force/{RegisteredTariff.objects.get().pk}/investor/"
@@ -138,14 +151,17 @@ def test_each_part_of_a_hybrid_has_its_own_view(web, people, tripura):
     assert (row(first, "Wind")[0], row(web().get(path + link(first, "Solar")), "Solar")[0]) == ("1,239.04", "600.00")
 
 
-def test_staff_alone_reach_the_view_from_a_petition_and_only_while_it_is_examined(web, people, arunachal):
+def test_staff_alone_reach_the_view_from_a_petition_and_only_while_it_is_examined(web, api, people, arunachal):
     petition = proceedings.project(people)
     path = link(web("staff").get(petition.get_absolute_url()), "Investor's view")
     assert row(web("staff").get(path), PETITION["project"]["name"])[0] == "10,000.00"
     assert "Investor's view" not in words(web("generator").get(petition.get_absolute_url()))
+    [part] = api("staff").get(f"/api/v1/proceedings/{petition.pk}/investor-inputs/").json()["parts"]
+    assert (part["name"], part["case"]["capacity_mw"]) == (PETITION["project"]["name"], 10)
     proceedings.issue(people, petition)
     for pk in (petition.pk, proceedings.relaxation(people).pk):
         assert web("staff").get(f"/proceedings/{pk}/investor/").status_code == 404
+        assert api("staff").get(f"/api/v1/proceedings/{pk}/investor-inputs/").status_code == 404
 
 
 def test_each_plant_has_the_benefit_cost_ratio_of_its_own_project_flow(web, api):

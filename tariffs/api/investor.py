@@ -1,0 +1,53 @@
+"""The ways into the investor's view. Each gives inputs to send to `public/calculators/investor/`."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.accounts.roles import COMMISSION
+from core.api.views import PublicEndpoint, Reply
+from core.proceedings.api.proceedings import AboutAProceeding
+from core.proceedings.subjects import subject_of
+from tariffs.api.tariffs import BASIS, AboutATariff
+from tariffs.models import RegisteredTariff
+from tariffs.selectors import investor
+from tariffs.subjects.project import ProjectTariff
+
+
+class InvestorInputs(Reply):
+    """Each part is a request for the investor's calculator. Only a hybrid has more than one."""
+
+    parts: list[dict[str, Any]]
+
+
+def _reply(parts: Iterable[investor.Inputs]) -> Response:
+    return InvestorInputs(parts=list(parts)).response()
+
+
+class OfGenericTariff(AboutATariff):
+    @extend_schema(parameters=[BASIS], responses=InvestorInputs)
+    def get(self, request: Request, **address: Any) -> Response:
+        return _reply([investor.of_generic(self.generic)])
+
+
+class OfTariffInForce(PublicEndpoint):
+    @extend_schema(responses=InvestorInputs)
+    def get(self, request: Request, tariff: int) -> Response:
+        """The inputs that the order froze, at the tariff that it published."""
+        return _reply(investor.of_registered(get_object_or_404(RegisteredTariff, pk=tariff)).values())
+
+
+class OfPetition(AboutAProceeding):
+    roles = COMMISSION
+
+    @extend_schema(responses=InvestorInputs)
+    def get(self, request: Request, pk: int) -> Response:
+        """The inputs that are admitted so far."""
+        if not isinstance(subject := subject_of(self.pending), ProjectTariff):
+            raise Http404("This is not a petition for a project's tariff.")
+        return _reply(subject.investor_inputs().values())

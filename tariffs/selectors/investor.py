@@ -1,0 +1,29 @@
+"""The inputs with which the investor's view opens on a tariff. A hybrid has a set for each part, by its name."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from tariffs.models import RegisteredTariff
+from tariffs.selectors.register import cases_of
+from tariffs.selectors.tariffs import GenericTariff
+
+_LONGEST_NAME = 200
+
+Inputs = dict[str, Any]
+
+
+def of_case(name: str, case: Mapping[str, Any]) -> Inputs:
+    return {"name": name[:_LONGEST_NAME], "case": case}
+
+
+def of_generic(generic: GenericTariff) -> Inputs:
+    basis = "what-if" if generic.changes else generic.basis.label.lower()
+    name = f"{generic.subject.tariff_class.name}, {generic.subject.year}, {basis}"
+    return of_case(name, generic.sourced.case.to_data())
+
+
+def of_registered(tariff: RegisteredTariff) -> dict[str, Inputs]:
+    cases = cases_of(tariff)
+    # What the investor is paid is the tariff as published, to the paisa.
+    paid = {"tariff_per_kwh": tariff.levellised} if len(cases) == 1 else {}
+    return {name: of_case(name, case) | paid for name, case in cases.items()}
