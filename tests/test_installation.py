@@ -1,5 +1,6 @@
 """The built wheel and the commands that set up and serve an installation."""
 
+import re
 import shutil
 import sqlite3
 import sys
@@ -37,6 +38,8 @@ def test_the_wheel_serves_the_demonstration_without_the_checkout_and_leaves_real
         assert "10.55" in table
         assert "Demonstration." in table
         assert b"--navy" in fetch(f"{address}/static/css/base.css")
+        for font in re.findall(r'url\("(.+?)"', fetch(f"{address}/static/css/documents.css").decode()):
+            assert fetch(f"{address}/static/{font.removeprefix('../')}").startswith(b"\0\1\0\0")
         assert fetch(f"{address}/tariffs/tripura-2015/2015-16/workbook.xlsx").startswith(b"PK")
     assert not real.exists()
     assert [path.name for path in (tmp_path / "home").iterdir()] == ["demo"]

@@ -92,7 +92,7 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 2000  # a typed return has nine for each line
 FORM_RENDERER = "core.web.forms.Renderer"
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [ASSETS / "static"]
+STATICFILES_DIRS = [ASSETS / "static", ("fonts", _PACKAGE.parent / "core/documents/fonts")]
 # Serving straight from the packages spares every installation a collectstatic step.
 WHITENOISE_USE_FINDERS = True
 

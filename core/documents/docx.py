@@ -13,6 +13,7 @@ from docx.section import Section
 from docx.shared import Pt
 from docx.text.paragraph import Paragraph as WordParagraph
 
+from core.documents.docx_fonts import embed_fonts
 from core.documents.docx_styles import LIST, NAMESPACE, set_styles
 from core.documents.docx_tables import table_xml
 from core.documents.layout import BLANK, LANDSCAPE, PORTRAIT, Page, fitted, keeps_last_paragraph, written_date
@@ -33,6 +34,7 @@ def to_docx(document: Document) -> bytes:
         _set_page(file.add_section(), page, document.number)
         _add(file, annexure.title, "Annexure Title")
         _blocks(file, annexure.blocks, page, "Heading 2", list_id=None)
+    embed_fonts(file)
     saved = io.BytesIO()
     file.save(saved)
     return saved.getvalue()

@@ -72,7 +72,7 @@ _LOOKS = {
     "Footer": _Look(9, after=0),
 }
 
-# Nirmala UI comes with Windows and covers the Indian scripts. Elsewhere the word processor finds another font.
+# Nirmala UI comes with Windows and covers the Indian scripts, for whatever staff type into the file.
 _DEFAULTS = """
 <w:docDefaults>
   <w:rPrDefault><w:rPr>

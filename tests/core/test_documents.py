@@ -214,6 +214,15 @@ def test_indian_scripts_and_signs_are_drawn_in_the_bundled_fonts(block, weight):
     assert all(sign in pages_of(pdf)[0] for sign in SIGNS.split())
 
 
+def test_a_word_file_carries_the_font_of_each_script_that_it_uses(tmp_path):
+    text = "Before\n" + " and ".join(SCRIPTS.values())
+    document = order(blocks=[Paragraph(text=text), facts([("Name", SCRIPTS["SerifBengali"])])], annexures=[])
+    fonts = set(re.findall(r"\+Noto(\w+)-", poppler("pdffonts", printed_from_word(to_docx(document), tmp_path), "-")))
+    assert fonts >= set(SCRIPTS)
+    assert text in [paragraph.text for paragraph in word_file(document).paragraphs]
+    assert b"odttf" not in to_docx(order(local_name=""))
+
+
 def test_markup_and_control_characters_stay_text():
     text = " ".join(MARKUP)
     document = saying(text.replace(" ", "\x00", 1).replace(" ", "\x1b", 1).replace(" ", "\uffff", 1))
