@@ -6,6 +6,7 @@ from typing import Any
 
 import django_filters
 from django.db.models import Q, QuerySet
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
@@ -179,6 +180,13 @@ def standing_in(user: object, pk: int) -> Standing:
     if proceeding.state == State.DEFECTIVE and not standing.may_petition:
         # For reading only: a service reloads the proceeding when it locks it.
         proceeding.sections = sections_as_filed(proceeding)
+    return standing
+
+
+def working_standing(user: object, pk: int) -> Standing:
+    standing = standing_in(user, pk)
+    if not standing.sees_working:
+        raise Http404("The matter has ended.")
     return standing
 
 

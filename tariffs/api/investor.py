@@ -3,20 +3,17 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.http import Http404
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.accounts.roles import COMMISSION
-from core.api.views import PublicEndpoint, Reply
-from core.proceedings.api.proceedings import AboutAProceeding
-from core.proceedings.subjects import subject_of
+from core.api.views import Endpoint, PublicEndpoint, Reply
 from tariffs.api.tariffs import BASIS, AboutATariff
 from tariffs.models import RegisteredTariff
 from tariffs.selectors import investor
-from tariffs.subjects.project import ProjectTariff
+from tariffs.subjects.project import under_examination
 
 
 class InvestorInputs(Reply):
@@ -42,12 +39,10 @@ class OfTariffInForce(PublicEndpoint):
         return _reply(investor.of_registered(get_object_or_404(RegisteredTariff, pk=tariff)).values())
 
 
-class OfPetition(AboutAProceeding):
+class OfPetition(Endpoint):
     roles = COMMISSION
 
     @extend_schema(responses=InvestorInputs)
     def get(self, request: Request, pk: int) -> Response:
         """The inputs that are admitted so far."""
-        if not isinstance(subject := subject_of(self.pending), ProjectTariff):
-            raise Http404("This is not a petition for a project's tariff.")
-        return _reply(subject.investor_inputs().values())
+        return _reply(under_examination(self.actor, pk).investor_inputs().values())

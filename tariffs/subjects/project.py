@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 
+from django.http import Http404
 from django.urls import reverse
 
 from core.accounts.models import User
@@ -10,6 +11,7 @@ from core.accounts.roles import COMMISSION, Role
 from core.documents.model import Annexure, Block, Heading
 from core.proceedings.drafts import Draft, Finding, Matter, Passage
 from core.proceedings.models import Order
+from core.proceedings.selectors import working_standing
 from core.proceedings.workflow import PENDING, State
 from core.schemas import flattened
 from core.units import rupees, trimmed
@@ -174,6 +176,12 @@ class ProjectTariff(ProjectPetition):
 
     def investor_inputs(self) -> dict[str, investor.Inputs]:
         return {each.name: investor.of_case(each.name, each.tariff.case.to_data()) for each in self.determined}
+
+
+def under_examination(user: User, pk: int) -> ProjectTariff:
+    if not isinstance(subject := working_standing(user, pk).subject, ProjectTariff):
+        raise Http404("This is not a petition for a project's tariff.")
+    return subject
 
 
 def _plant_findings(plant: Plant) -> Iterator[Finding]:

@@ -3,17 +3,16 @@
 from collections.abc import Mapping
 from urllib.parse import urlencode
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
 from core.accounts.access import SignedInRequest, allow, public
 from core.accounts.roles import COMMISSION
-from core.proceedings.views.reading import working_standing
 from tariffs.exports.studies.investor import STUDY
 from tariffs.models import RegisteredTariff
 from tariffs.selectors import investor
 from tariffs.selectors.tariffs import GenericTariff
-from tariffs.subjects.project import ProjectTariff
+from tariffs.subjects.project import under_examination
 from tariffs.views.economics import study_page
 from tariffs.views.tariffs import about_a_tariff, frame
 
@@ -35,11 +34,9 @@ def of_tariff_in_force(request: HttpRequest, tariff: int) -> HttpResponse:
 
 @allow(*COMMISSION)
 def of_petition(request: SignedInRequest, pk: int) -> HttpResponse:
-    standing = working_standing(request, pk)
-    if not isinstance(standing.subject, ProjectTariff):
-        raise Http404("This is not a petition for a project's tariff.")
-    source = (standing.proceeding.title, standing.proceeding.get_absolute_url())
-    return _of_parts(request, standing.subject.investor_inputs(), "The inputs are those admitted so far.", source)
+    petition = under_examination(request.user, pk)
+    source = (petition.proceeding.title, petition.proceeding.get_absolute_url())
+    return _of_parts(request, petition.investor_inputs(), "The inputs are those admitted so far.", source)
 
 
 def _of_parts(

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema
 from rest_framework import serializers
@@ -17,7 +17,7 @@ from core.proceedings.actions import ACTIONS
 from core.proceedings.api.replies import DraftReply, ProceedingReply, ProceedingSerializer, SectionReply, SubjectReply
 from core.proceedings.exports import draft_file
 from core.proceedings.models import Order, Proceeding
-from core.proceedings.selectors import ProceedingFilter, Standing, standing_in, visible_to
+from core.proceedings.selectors import ProceedingFilter, Standing, standing_in, visible_to, working_standing
 from core.proceedings.services import editing, submissions
 from core.proceedings.services.steps import take_step
 from core.proceedings.subjects import SUBJECTS
@@ -90,9 +90,7 @@ class AboutAProceeding(Endpoint):
 
     @property
     def pending(self) -> Proceeding:
-        if not self.standing.sees_working:
-            raise Http404("The matter has ended.")
-        return self.proceeding
+        return working_standing(self.actor, self.kwargs["pk"]).proceeding
 
     def reply(self, status: int = 200) -> Response:
         return ProceedingReply.of(self.standing).response(status)

@@ -15,10 +15,10 @@ from core.errors import InputError
 from core.proceedings.composing import Composition
 from core.proceedings.forms import ReasonsForm, WordingForm
 from core.proceedings.models import Proceeding
-from core.proceedings.selectors import standing_in, subjects_for
+from core.proceedings.selectors import standing_in, subjects_for, working_standing
 from core.proceedings.services import editing
 from core.proceedings.subjects import SUBJECTS, Section, subject_of
-from core.proceedings.views.reading import frame, working_standing
+from core.proceedings.views.reading import frame
 from core.proceedings.workflow import State
 from core.web.pages import confirm_page, done, form_page
 
@@ -112,7 +112,7 @@ def discard(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(*COMMISSION)
 def checks(request: SignedInRequest, pk: int) -> HttpResponse:
-    standing = working_standing(request, pk)
+    standing = working_standing(request.user, pk)
     composition = Composition(standing.proceeding)
 
     def save(data: dict[str, Any]) -> HttpResponse:
@@ -132,7 +132,7 @@ def checks(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(Role.STAFF)
 def wording(request: SignedInRequest, pk: int) -> HttpResponse:
-    standing = working_standing(request, pk)
+    standing = working_standing(request.user, pk)
     edits = standing.proceeding.wording
     rows = [
         (passage, passage.paragraphs(edits.get(passage.key)), passage.key in edits)
@@ -143,7 +143,7 @@ def wording(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(Role.STAFF)
 def reword(request: SignedInRequest, pk: int, key: str) -> HttpResponse:
-    proceeding = working_standing(request, pk).proceeding
+    proceeding = working_standing(request.user, pk).proceeding
     passage = next((each for each in Composition(proceeding).passages if each.key == key), None)
     if passage is None:
         raise Http404

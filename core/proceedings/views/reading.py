@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
@@ -10,7 +10,15 @@ from core.accounts.access import SignedInRequest, allow, public
 from core.accounts.roles import COMMISSION
 from core.proceedings.composing import Composition
 from core.proceedings.exports import draft_file, petition_for
-from core.proceedings.selectors import ProceedingFilter, Standing, standing_in, state_for, subjects_for, visible_to
+from core.proceedings.selectors import (
+    ProceedingFilter,
+    Standing,
+    standing_in,
+    state_for,
+    subjects_for,
+    visible_to,
+    working_standing,
+)
 from core.proceedings.services.issuing import CHANGED_SINCE_PUT_UP, has_changed_since_put_up
 from core.proceedings.workflow import State
 from core.web.downloads import download
@@ -32,13 +40,6 @@ def frame(standing: Standing) -> dict[str, Any]:
         "colour": COLOURS.get(state, ""),  # type: ignore[call-overload]
         "tabs": [(text, reverse(f"proceedings:{route}", args=[standing.proceeding.pk])) for text, route in tabs],
     }
-
-
-def working_standing(request: HttpRequest, pk: int) -> Standing:
-    standing = standing_in(request.user, pk)
-    if not standing.sees_working:
-        raise Http404("The matter has ended.")
-    return standing
 
 
 def _tasks(standing: Standing, *, working: bool) -> list[dict[str, Any]]:
@@ -84,7 +85,7 @@ def petition(request: HttpRequest, pk: int) -> HttpResponse:
 
 @allow(*COMMISSION)
 def working(request: SignedInRequest, pk: int) -> HttpResponse:
-    standing = working_standing(request, pk)
+    standing = working_standing(request.user, pk)
     composition = Composition(standing.proceeding)
     context = {
         "tasks": _tasks(standing, working=True),
@@ -96,7 +97,7 @@ def working(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(*COMMISSION)
 def draft(request: SignedInRequest, pk: int) -> HttpResponse:
-    standing = working_standing(request, pk)
+    standing = working_standing(request.user, pk)
     composition = Composition(standing.proceeding)
     context = {"composition": composition, "document": composition.document()}
     return render(request, "proceedings/draft.html", frame(standing) | context)
@@ -104,7 +105,7 @@ def draft(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(*COMMISSION)
 def download_draft(request: SignedInRequest, pk: int, kind: str) -> HttpResponse:
-    proceeding = working_standing(request, pk).proceeding
+    proceeding = working_standing(request.user, pk).proceeding
     return download(request, *draft_file(proceeding, kind), proceeding)
 
 
