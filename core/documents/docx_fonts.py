@@ -3,11 +3,12 @@
 import unicodedata
 from copy import deepcopy
 from functools import lru_cache
+from itertools import pairwise
 from pathlib import Path
 from uuid import uuid4
 
 from docx.document import Document as WordFile
-from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.opc.packuri import PackURI
 from docx.opc.part import Part
 from docx.oxml.ns import nsdecls, qn
@@ -38,27 +39,25 @@ def _name_fonts(run: CT_R) -> set[str]:
     for at, letter in enumerate(text):
         if (family := _family_of(letter)) and (not starts or family != starts[-1][1]):
             starts.append((at if starts else 0, family))
-    if starts:
-        run.text = ""  # so that each copy is small
-    for start, family in reversed(starts):
-        piece = deepcopy(run) if start else run
-        piece.text, text = text[start:], text[:start]
+    if not starts:
+        return set()
+    run.text = ""  # it is now only the pattern for its pieces
+    for (start, family), (end, _) in pairwise([*starts, (len(text), "")]):
+        piece = deepcopy(run)
+        piece.text = text[start:end]
         piece.get_or_add_rPr().get_or_add_rFonts().set(qn("w:cs"), family)
-        if start:
-            run.addnext(piece)
+        run.addprevious(piece)
+    run.getparent().remove(run)
     return {family for _, family in starts}
 
 
 def _list_fonts(file: WordFile, families: set[str]) -> None:
-    links = file.part.rels
-    del links[next(key for key, link in links.items() if link.reltype == RELATIONSHIP_TYPE.FONT_TABLE)]
-    table = Part(PackURI("/word/fontTable.xml"), CONTENT_TYPE.WML_FONT_TABLE, package=file.part.package)
+    table = file.part.part_related_by(RELATIONSHIP_TYPE.FONT_TABLE)
     fonts = "".join(
         f'<w:font w:name="{family}">{_embed(table, family, "Regular")}{_embed(table, family, "Bold")}</w:font>'
         for family in sorted(families)
     )
     table._blob = f"<w:fonts {nsdecls('w', 'r')}>{fonts}</w:fonts>".encode()
-    file.part.relate_to(table, RELATIONSHIP_TYPE.FONT_TABLE)
 
 
 def _embed(table: Part, family: str, weight: str) -> str:

@@ -95,12 +95,12 @@ class _Content(Listener):
             self.row += self.row_repeats
 
     def _cell(self) -> Cell | None:
-        attributes = self.attributes
+        attributes, shown = self.attributes, "".join(self.pieces).strip()
         kind = attributes.get("office:value-type")
         if attributes.get("calcext:value-type") == "error":
-            return error_cell("".join(self.pieces).strip())
+            return error_cell(shown)
         if kind in ("float", "currency", "percentage") and "office:value" in attributes:
-            if (shown := "".join(self.pieces).strip()) in ("TRUE", "FALSE"):
+            if shown in ("TRUE", "FALSE"):
                 return shown  # LibreOffice can store these as 1 and 0
             value = float(attributes["office:value"])
             return Percent(value) if kind == "percentage" else value
@@ -110,7 +110,7 @@ class _Content(Listener):
             return clock_cell(int(clock[1]) * 3600 + int(clock[2]) * 60 + float(clock[3]))
         if "table:formula" in attributes and kind != "string" and not self.pieces:
             return UNCALCULATED
-        return text_cell(attributes.get("office:string-value") or "".join(self.pieces))
+        return text_cell(attributes.get("office:string-value") or shown)
 
 
 def _repeats(attributes: dict[str, str], name: str) -> int:
