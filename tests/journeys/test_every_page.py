@@ -12,16 +12,8 @@ FILES = re.compile(r"\.\w+$|/(documents|evidence|proof|file|audit-reports)/(\d+/
 # Routes whose pages differ with these arguments.
 VARIED_BY = ("key", "part", "subject", "action")
 VISITS_OF_A_KIND = 3  # a page's links depend on its record's state
-# axe spends its time on tables, so it sees one row of those that differ only in their words and figures.
-BARRIERS = r"""async () => {
-    for (const body of document.querySelectorAll("tbody")) {
-        const seen = new Set();
-        for (const row of [...body.rows]) {
-            const markup = row.outerHTML.replace(/>\s*[^<\s][^<]*</g, ">text<").replace(/\d+/g, "");
-            seen.has(markup) && !row.querySelector("[id]") ? row.remove() : seen.add(markup);
-        }
-    }
-    const { violations } = await axe.run({ resultTypes: ["violations"], rules: { region: { enabled: false } } });
+BARRIERS = """async () => {
+    const { violations } = await axe.run({ resultTypes: ["violations"] });
     const serious = violations.filter(each => ["serious", "critical"].includes(each.impact));
     return serious.map(each => `${each.id}: ${each.nodes[0].html.slice(0, 100)}`);
 }"""
