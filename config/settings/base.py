@@ -8,7 +8,7 @@ from typing import Any
 
 from config.settings import environment, storage
 
-# Python's default of 700 has a tenth of each start and of each large report go on looking for garbage.
+# At Python's default, collecting garbage takes about a tenth of a process's time.
 gc.set_threshold(20_000)
 
 _PACKAGE = Path(__file__).resolve().parents[1]
