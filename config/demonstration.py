@@ -10,6 +10,7 @@ from core.commission.models import Commission
 from core.commission.selectors import require_own_kind_of_data
 from core.commission.services import save_commission
 from rpo import demonstration as rpo
+from rpo.services.law import load_shipped
 from rpo.services.positions import open_years
 from tariffs import demonstration as tariffs
 
@@ -49,6 +50,7 @@ def load(password: str) -> None:
         people = add_people()
         tariffs.load(people)
         rpo.load(people)
+    load_shipped()
     open_years()
     accounts = User.objects.filter(username__in=PEOPLE)
     # One hash serves all eight, since each takes a noticeable time by design.

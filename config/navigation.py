@@ -23,6 +23,7 @@ _RPO = {
     "Entities": "rpo:entities",
     "Returns": "rpo:returns",
     "Deposits": "rpo:deposits",
+    "Transfers": "rpo:transfers",
     "Dues": "rpo:demands",
     "Fund": "rpo:fund",
     "Reports": "rpo:reports",

@@ -30,7 +30,9 @@ class RpoConfig(AppConfig):
         from rpo.subjects.carry_forward import CarryForward
         from rpo.subjects.compliance import Compliance
         from rpo.subjects.fund_use import FundUse
+        from rpo.subjects.surplus_certification import SurplusCertification
+        from rpo.subjects.target_revision import TargetRevision
 
-        register(Compliance, CarryForward, FundUse)
+        register(Compliance, CarryForward, FundUse, TargetRevision, SurplusCertification)
         MAKERS.update({"rpo-report": report_workbook, "rpo-audit-pack": audit_pack})
         CHECKS.update({"The fund": fund_faults, "Positions": position_faults})

@@ -13,6 +13,7 @@ from rpo.views import (
     regimes,
     reports,
     returns,
+    transfers,
 )
 
 one_draft = [
@@ -30,6 +31,7 @@ one_entity: list[URLPattern | URLResolver] = [
     path("change/", entities.edit, name="change-entity"),
     path("opening-shortfall/", entities.opening, name="opening"),
     path("extension/", entities.extend, name="extend"),
+    path("window/", entities.window, name="extend-window"),
     path("estimates/new/", entities.estimate, name="estimate"),
     path("estimates/<int:estimate>/proof/", positions.estimate_proof, name="estimate-proof"),
     path("case.json", positions.case_file, name="case-file"),
@@ -39,6 +41,7 @@ one_entity: list[URLPattern | URLResolver] = [
     path("drafts/<period:period>/", include(one_draft)),
     path("<year:year>/", positions.position, name="position"),
     path("<year:year>/plan/", calculators.plan, name="plan"),
+    path("<year:year>/transfers/new/", transfers.add, name="add-transfer"),
 ]
 one_regime = [
     path("", regimes.regime, name="regime"),
@@ -68,6 +71,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("entities/import/", entities.import_entities, name="import-entities"),
     path("entities/template.xlsx", entities.template, name="entities-template"),
     path("entities/extension/", entities.extend, name="extend-all"),
+    path("entities/window/", entities.window, name="extend-window-all"),
     path("entities/<int:pk>/", include(one_entity)),
     path("returns/", returns.returns, name="returns"),
     path("returns/<int:pk>/", returns.one_return, name="return"),
@@ -78,6 +82,10 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("deposits/<int:pk>/", deposits.deposit, name="deposit"),
     path("deposits/<int:pk>/evidence/", deposits.evidence, name="deposit-evidence"),
     path("deposits/<int:pk>/decide/", deposits.decide, name="decide"),
+    path("transfers/", transfers.transfers, name="transfers"),
+    path("transfers/<int:pk>/", transfers.transfer, name="transfer"),
+    path("transfers/<int:pk>/evidence/", transfers.evidence, name="transfer-evidence"),
+    path("transfers/<int:pk>/reverse/", transfers.reverse_transfer, name="reverse-transfer"),
     path("demands/", demands.demands, name="demands"),
     path("demands/<int:pk>/", demands.demand, name="demand"),
     path("demands/<int:pk>/pay/", demands.pay, name="pay"),

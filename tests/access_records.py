@@ -14,6 +14,7 @@ from rpo.services.fund import file_audit_report
 from rpo.services.positions import publish
 from rpo.services.reports import ask_for_audit_pack
 from rpo.services.returns import file_estimate
+from rpo.services.transfers import record_transfer
 from tariffs.exports.studies.appraisal import EXAMPLE
 from tariffs.services.register import file_exchange_statement
 from tariffs.services.studies import save_study
@@ -78,6 +79,13 @@ def rpo_records(books):
     expected = {"year": FinancialYear.current(), "consumption_mwh": 1, "renewable_mwh": 1}
     plant = {"name": "Weir", "site": "Here", "technology": "wind", "capacity_mw": 1, "commissioning_date": "2020-01-01"}
     fee = {"organisation": filer.organisation_id, "description": "Fee", "rupees": 1, "due_on": "2020-01-01"}
+    received = {
+        "year": "2019-20",
+        "taker": entity.pk,
+        "elsewhere": "Example Works, Example State",
+        "ground": "successor",
+    }
+    received |= {"category": "solar", "mwh": 1}
     job = ask_for_audit_pack(auditor, {"year": year})
     run_job(job.pk)
     own = {
@@ -94,6 +102,7 @@ def rpo_records(books):
         "^/(api/v1/)?(public/)?rpo/": own,
         "/rpo/returns/": {"pk": filed.pk, "upload": filed.evidence[0]["upload"]},
         "/rpo/deposits/": {"pk": books.deposit(entity, lot(), action=None).pk},
+        "/rpo/transfers/": {"pk": record_transfer(books.agency, received, proceedings.pdf()).pk},
         "/rpo/demands/": {"pk": Demand.objects.get().pk},
         "/fine-payments/[0-9]": {"pk": fines.record_payment(books.agency, Demand.objects.get(), money(1)).pk},
         "/rpo/fund/entries/": {"pk": Entry.objects.first().pk},

@@ -26,7 +26,7 @@ ACCESS = [
         api:public-proceedings api:public-proceeding api:comments
         rpo:published rpo:one-published rpo:regimes rpo:regime rpo:export-regime rpo:calculators rpo:pooled-cost
         rpo:set-off api:public-regimes api:adoptions api:published api:assess api:pooled-cost api:pooled-cost-workbook
-        api:set-off api:set-off-workbook api:regime-file api:one-published
+        api:set-off api:set-off-workbook api:regime-file api:one-published api:regime-corrections
         tariffs:studies tariffs:study tariffs:investor tariffs:investor-in-force
         api:appraisal api:appraisal-workbook api:investor api:investor-workbook
         api:incentives api:incentives-workbook api:depreciation api:depreciation-workbook api:station-cost
@@ -81,7 +81,10 @@ ACCESS = [
     ),
     (
         OVERSEERS | {"licensee", "captive"},
-        "rpo:overview rpo:returns rpo:deposits rpo:demands api:entities api:returns api:deposits api:demands",
+        """
+        rpo:overview rpo:returns rpo:deposits rpo:demands api:entities api:returns api:deposits api:demands
+        rpo:transfers api:transfers api:directions
+        """,
     ),
     # The entity in these addresses is the licensee.
     (
@@ -90,7 +93,7 @@ ACCESS = [
         rpo:entity rpo:position rpo:plan rpo:case-file rpo:estimate-proof rpo:return rpo:return-workbook rpo:evidence
         rpo:deposit rpo:deposit-evidence rpo:demand api:entity api:positions api:plan api:rpo-case api:estimates
         api:estimate-proof api:return api:return-evidence api:deposit api:deposit-evidence api:demand api:return-tables
-        api:return-workbook api:plan-workbook
+        api:return-workbook api:plan-workbook rpo:transfer rpo:transfer-evidence api:transfer api:transfer-evidence
         """,
     ),
     (
@@ -118,7 +121,7 @@ ACCESS = [
         {"agency", "staff"},
         """
         rpo:add-entity rpo:change-entity rpo:import-entities rpo:entities-template rpo:reassess api:import-entities
-        api:reassess api:entities-template
+        api:reassess api:entities-template rpo:add-transfer rpo:reverse-transfer api:transfer-reversal
         """,
     ),
     (
@@ -135,6 +138,7 @@ ACCESS = [
         """
         rpo:opening rpo:extend rpo:extend-all rpo:import-regime rpo:copy-regime rpo:change-regime rpo:delete-regime
         rpo:withdraw-adoption api:opening api:extensions api:regimes api:regime api:regime-copies api:adopt api:adoption
+        rpo:extend-window rpo:extend-window-all api:window-extensions
         """,
     ),
     ({"auditor"}, "rpo:certify rpo:add-audit-report api:certify api:file-audit-report"),
@@ -158,6 +162,7 @@ WRITES = {
     ("api:proceeding", "delete"): set(),
     ("api:paper", "delete"): set(),
     ("api:entities", "post"): {"agency", "staff"},
+    ("api:transfers", "post"): {"agency", "staff"},
     ("api:entity", "put"): {"agency", "staff"},
     ("api:estimates", "post"): {"agency", "licensee"},
     ("api:draft-evidence", "get"): {"licensee"},  # the agency's own draft has no such file

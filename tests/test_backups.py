@@ -37,6 +37,10 @@ def assert_whole(later):
     (old_tables, old_uploads), (tables, uploads) = stored_in(FIRST_RELEASE), stored_in(later)
     assert uploads == old_uploads != {}
     del old_tables["audit.chainhead"]
+    # A shipped regime that nothing refers to is replaced by its correction.
+    in_use = {row["regime_id"] for label in ("rpo.adoption", "rpo.position") for row in old_tables[label]}
+    for found in (old_tables, tables):
+        found["rpo.storedregime"] = [row for row in found["rpo.storedregime"] if row["id"] in in_use]
     for label, rows in old_tables.items():
         assert [{name: new[name] for name in old} for old, new in zip(rows, tables[label], strict=False)] == rows, label
 

@@ -21,6 +21,20 @@ class Figure(NamedTuple):
     places: int
 
 
+class Computed(Figure):
+    """A figure that a workbook holds as a live formula. In it, [2,1] is the table's third row and second column.
+
+    Never build the formula from a user's text.
+    """
+
+    formula: str
+
+    def __new__(cls, value: Decimal | int, places: int, formula: str) -> "Computed":
+        made = tuple.__new__(cls, (value, places))
+        made.formula = formula
+        return made
+
+
 Cell = str | date | Figure | None
 
 

@@ -11,7 +11,7 @@ from xml.sax.saxutils import escape
 
 from xlsxwriter import Workbook
 
-from core.reports.model import Cell, Column, Figure, Report, Table
+from core.reports.model import Cell, Column, Computed, Figure, Report, Table
 from core.sheets.writing import column_letters
 from core.sheets.writing.formulas import StreamedWorksheet, serial, style_number
 from core.sheets.writing.styles import FONT, MOST_COMMAS, Look, Style, figure_format
@@ -98,7 +98,7 @@ class _Writer:
                 sheet, row = self.sheet(table)
             is_total, number = table.is_total(record), row + 1
             cells = (
-                f'<c r="{letters}{number}" {self.xml(column.cell(record), column, is_total)}'
+                f'<c r="{letters}{number}" {self.xml(column.cell(record), column, is_total, top)}'
                 for letters, column in columns
             )
             sheet.put_row(row, "".join(cells))
@@ -113,13 +113,13 @@ class _Writer:
     def _style(self, is_total: bool, places: int | None, commas: int, kind: str) -> int:
         return style_number(self.format(Look.TOTAL if is_total else Look.BODY, places, commas, kind))
 
-    def xml(self, cell: Cell, column: Column, is_total: bool) -> str:
-        """The rest of a cell, after its address."""
+    def xml(self, cell: Cell, column: Column, is_total: bool, top: int = 0) -> str:
+        """The rest of a cell, after its address. `top` is the table's first row."""
         if isinstance(cell, Figure):
             value, places = float(cell[0]), cell[1]
-            return (
-                f's="{self.style(is_total, places, 1 + bisect(_MORE_COMMAS_FROM, abs(value)), "")}"><v>{value}</v></c>'
-            )
+            style = self.style(is_total, places, 1 + bisect(_MORE_COMMAS_FROM, abs(value)), "")
+            formula = f"<f>{escape(_placed(cell.formula, top))}</f>" if isinstance(cell, Computed) else ""
+            return f's="{style}">{formula}<v>{value}</v></c>'
         if isinstance(cell, date):
             return f's="{self.style(is_total, None, 1, "date")}"><v>{serial(cell)}</v></c>'
         style = self.style(is_total, None, 1, "text" if column.places is None else "right")
@@ -128,6 +128,10 @@ class _Writer:
             if cell
             else f's="{style}"/>'
         )
+
+
+def _placed(formula: str, top: int) -> str:
+    return re.sub(r"\[(\d+),(\d+)\]", lambda at: f"{column_letters(int(at[2]))}{top + int(at[1]) + 1}", formula)
 
 
 @lru_cache(maxsize=1000)

@@ -29,6 +29,7 @@ from rpo.services import entities as services
 from rpo.services import positions
 from rpo.services.entities import REGISTRARS
 from rpo.services.returns import EstimateDetails, file_estimate
+from rpo.services.window import WindowDetails, extend_window
 
 
 class AboutAnEntity(Endpoint):
@@ -98,6 +99,15 @@ class Extensions(Endpoint):
     @extend_schema(request=services.ExtensionDetails, responses={201: serializers.ExtensionSerializer})
     def post(self, request: Request) -> Response:
         return self.give(serializers.ExtensionSerializer, services.extend_deadline(self.actor, self.body), 201)
+
+
+class WindowExtensions(Endpoint):
+    roles = (Role.STAFF,)
+
+    @extend_schema(request=WindowDetails, responses={201: serializers.WindowExtensionSerializer})
+    def post(self, request: Request) -> Response:
+        """A later last day for depositing a year's certificates and buyout."""
+        return self.give(serializers.WindowExtensionSerializer, extend_window(self.actor, self.body), 201)
 
 
 class Positions(AboutAnEntity, ListEndpoint):

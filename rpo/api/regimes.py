@@ -9,12 +9,13 @@ from rest_framework.response import Response
 
 from core.accounts.roles import COMMISSION, Role
 from core.api.views import FILE, Endpoint, ListEndpoint, PublicEndpoint
+from core.reports.model import Report
 from core.reports.web import ReportReply, workbook_of
 from core.web.downloads import download
 from core.years import FinancialYear
 from rpo.api.serializers import AdoptionSerializer, StoredRegimeSerializer
 from rpo.engine.regime import Regime
-from rpo.exports.regimes import regime_file
+from rpo.exports.regimes import differences_table, regime_file
 from rpo.models import Adoption, StoredRegime
 from rpo.selectors.law import regimes_for
 from rpo.services import law as services
@@ -34,6 +35,15 @@ class RegimeFile(PublicEndpoint):
     def get(self, request: Request, slug: str) -> HttpResponse:
         stored = get_object_or_404(regimes_for(request.user), slug=slug)
         return download(request, *regime_file(stored.rules), stored)
+
+
+class Corrections(PublicEndpoint):
+    @extend_schema(responses=ReportReply)
+    def get(self, request: Request, slug: str) -> Response:
+        """How a corrected edition differs from the one before it. Its trial shows whom that would affect."""
+        stored = get_object_or_404(regimes_for(request.user), slug=slug)
+        tables = [differences_table(stored.corrects.rules, stored.rules)] if stored.corrects else []
+        return ReportReply.of(request, Report(stored.title, tables)).response()
 
 
 class Adoptions(PublicEndpoint, ListEndpoint):

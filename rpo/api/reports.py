@@ -43,7 +43,7 @@ class AboutAReport(Endpoint):
 class OneReport(AboutAReport):
     @extend_schema(parameters=[*_QUESTION, OpenApiParameter("page", int)], responses=ReportReply)
     def get(self, request: Request, key: str) -> Response:
-        """A filer may have only its own entity statement."""
+        """A filer may have only its own entity statement and national statement."""
         return ReportReply.of(request, report_for(self.actor, key, self.question)).response()
 
 

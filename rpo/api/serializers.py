@@ -1,5 +1,6 @@
 """Records as the API gives them: energy in whole kWh, and money in whole paise."""
 
+from datetime import date
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
@@ -8,9 +9,10 @@ from rest_framework import serializers
 from core.accounts.roles import OVERSEERS
 from core.api.views import Reply
 from rpo import models
-from rpo.engine.assessment import FIGURES
 from rpo.engine.calendar import Due
+from rpo.engine.figures import FIGURES
 from rpo.intake.lines import LineDetails
+from rpo.selectors.deposits import window_closes_on
 
 
 def _text(source: str | None = None) -> serializers.CharField:
@@ -50,6 +52,10 @@ class EntitySerializer(serializers.ModelSerializer):
             "obligated_from",
             "obligated_until",
             "opening_kwh",
+            "opening_banked_kwh",
+            "commissioning_date",
+            "group",
+            "holding_company",
         ]
 
 
@@ -79,6 +85,10 @@ class PositionSerializer(serializers.ModelSerializer):
         help_text="By type. Under a total-only target, any one of these counts closes the gap.",
     )
     calendar = DueSerializer(many=True)
+    base_kwh = _whole()
+    consumption_parts_kwh = serializers.DictField(source="facts.parts_kwh", child=serializers.IntegerField())
+    target_percent = serializers.DictField(source="rules.percents", child=serializers.DecimalField(7, 4))
+    window_closes_on = serializers.SerializerMethodField()
 
     class Meta:
         model = models.Position
@@ -91,18 +101,26 @@ class PositionSerializer(serializers.ModelSerializer):
             "categories",
             "certificates_needed",
             "calendar",
+            "base_kwh",
+            "consumption_parts_kwh",
+            "target_percent",
+            "window_closes_on",
         ]
+
+    def get_window_closes_on(self, position: models.Position) -> date | None:
+        return window_closes_on(position.entity_id, position.rules)
 
 
 class PublicationSerializer(serializers.ModelSerializer):
     name, year, status = _text("entity.name"), _text(), _text()
     regime = _text("position.regime.slug")
     consumption_kwh = serializers.IntegerField(source="position.consumption_kwh")
+    base_kwh = serializers.IntegerField(source="position.base_kwh")
     categories = CategoryPositionSerializer(source="position.categories", many=True)
 
     class Meta:
         model = models.Publication
-        fields = ["entity", "name", "year", "at", "regime", "status", "consumption_kwh", "categories"]
+        fields = ["entity", "name", "year", "at", "regime", "status", "consumption_kwh", "base_kwh", "categories"]
 
 
 class ReturnSerializer(serializers.ModelSerializer):
@@ -173,6 +191,31 @@ class ExtensionSerializer(serializers.ModelSerializer):
     class Meta:
         model = models.Extension
         fields = ["id", "entity", "period", "due_on", "reason"]
+
+
+class WindowExtensionSerializer(serializers.ModelSerializer):
+    year = _text()
+
+    class Meta:
+        model = models.WindowExtension
+        fields = ["id", "entity", "year", "closes_on", "reason"]
+
+
+class TransferSerializer(serializers.ModelSerializer):
+    year, giver_name, taker_name = _text(), _text(), _text()
+    is_reversed = serializers.BooleanField()
+
+    class Meta:
+        model = models.Transfer
+        exclude = ["by", "evidence", "reverses"]
+
+
+class DirectionSerializer(serializers.ModelSerializer):
+    year, order = _text(), _text("order.slug")
+
+    class Meta:
+        model = models.Direction
+        fields = ["id", "order", "entity", "year", "effect", "percent", "kwh", "paise"]
 
 
 class DepositSerializer(serializers.ModelSerializer):
@@ -274,9 +317,11 @@ class QuarterlyStatusSerializer(serializers.ModelSerializer):
 
 
 class StoredRegimeSerializer(serializers.ModelSerializer):
+    corrected_by = serializers.CharField(source="corrected_by.slug", default=None, allow_null=True)
+
     class Meta:
         model = models.StoredRegime
-        fields = ["slug", "title", "is_draft", "version", "document"]
+        fields = ["slug", "title", "is_draft", "version", "document", "corrected_by"]
 
 
 class AdoptionSerializer(serializers.ModelSerializer):

@@ -1,9 +1,10 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from rpo.api import agency, deposits, entities, fund, regimes, reports, returns
+from rpo.api import agency, deposits, entities, fund, regimes, reports, returns, transfers
 
 public = [
     path("regimes/", regimes.PublicRegimes.as_view(), name="public-regimes"),
+    path("regimes/<slug:slug>/corrections/", regimes.Corrections.as_view(), name="regime-corrections"),
     path("regimes/<slug:slug>/file/", regimes.RegimeFile.as_view(), name="regime-file"),
     path("adoptions/", regimes.Adoptions.as_view(), name="adoptions"),
     path("compliance/", entities.Published.as_view(), name="published"),
@@ -60,6 +61,12 @@ private: list[URLPattern | URLResolver] = [
     path("entities/template/", entities.EntitiesTemplate.as_view(), name="entities-template"),
     path("entities/<int:pk>/", include(one_entity)),
     path("extensions/", entities.Extensions.as_view(), name="extensions"),
+    path("window-extensions/", entities.WindowExtensions.as_view(), name="window-extensions"),
+    path("transfers/", transfers.Transfers.as_view(), name="transfers"),
+    path("transfers/<int:pk>/", transfers.OneTransfer.as_view(), name="transfer"),
+    path("transfers/<int:pk>/evidence/", transfers.Evidence.as_view(), name="transfer-evidence"),
+    path("transfers/<int:pk>/reversal/", transfers.Reverse.as_view(), name="transfer-reversal"),
+    path("directions/", transfers.Directions.as_view(), name="directions"),
     path("reassessment/", entities.Reassess.as_view(), name="reassess"),
     path("returns/", returns.Returns.as_view(), name="returns"),
     path("returns/<int:pk>/", returns.OneReturn.as_view(), name="return"),

@@ -1,21 +1,29 @@
 """From an entity's facts to its position in each category and year."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from core.years import FinancialYear
-from rpo.engine.law import Law, Rules
-from rpo.engine.vocabulary import KWH_A_MWH, percent, price_of, share, whole_certificates
+from rpo.engine import bank as ledger
+from rpo.engine.bank import Banked
+from rpo.engine.figures import FIGURES, Derived, Result, figures_of, total
+from rpo.engine.law import Law, Rules, Standing
+from rpo.engine.meeting import holdings, meet
+from rpo.engine.vocabulary import price_of, share, whole_certificates
+
+__all__ = ["FIGURES", "Assessment", "Derived", "Facts", "Result", "assess", "assess_year", "figures_of", "total"]
 
 Amounts = Mapping[str, int]
 
 
 @dataclass(slots=True)
 class Facts:
-    """One year. Energy is by category, certificates by type. `penalty_paise` is what orders fixed for the units."""
+    """One year, as plain data. Energy is by category, certificates by type, and parts of consumption by their keys.
+
+    `penalty_paise` is what orders fixed for the units. `kind` is needed only where it is not the entity's usual one.
+    """
 
     year: FinancialYear
     consumption_kwh: int = 0
@@ -29,99 +37,81 @@ class Facts:
     consented_kwh: dict[str, int] = field(default_factory=dict)
     surplus_is_saleable: bool = False
     ceases: bool = False
+    parts_kwh: dict[str, int] = field(default_factory=dict)
+    transferred_in_kwh: dict[str, int] = field(default_factory=dict)
+    transferred_out_kwh: dict[str, int] = field(default_factory=dict)
+    certified_kwh: dict[str, int] = field(default_factory=dict)  # the part of sold_kwh that orders certified
+    self_retained: dict[str, int] = field(default_factory=dict)  # a part of certificates
+    target_percent: dict[str, str] = field(default_factory=dict)
+    kind: str = ""
+    group: str = ""
+    commissioning_date: str = ""
+    capacity_mw: str = ""
 
     def to_data(self) -> dict[str, Any]:
-        return {name: value for name in self.__slots__ if name != "year" and (value := getattr(self, name))}
+        return {name: value for name in _FACTS if (value := getattr(self, name))}
+
+    def rules_under(self, law: Law, kind: str) -> Rules:
+        standing = Standing(self.group, self.commissioning_date, self.capacity_mw)
+        rules = law.rules(self.year, self.kind or kind, standing)
+        if not self.target_percent:
+            return rules
+        return replace(rules, revised={key: Decimal(each) for key, each in self.target_percent.items()})
 
 
-class Derived:
-    """Figures that follow from a category's result, whether it is fresh or stored."""
+_FACTS = Facts.__slots__[1:]
 
-    __slots__ = ()
 
-    obligation_kwh: Any
-    brought_forward_kwh: Any
-    energy_kwh: Any
-    sold_kwh: Any
-    offset_in_kwh: Any
-    offset_out_kwh: Any
-    certificates_kwh: Any
-    buyout_kwh: Any
-    shortfall_kwh: Any
-    penalised_kwh: Any
-    open_earlier_kwh: Any
+class Part(NamedTuple):
+    """A part of consumption. Its percent is 0 where it stays in the base."""
 
-    @property
-    def due_kwh(self) -> int:
-        return int(self.obligation_kwh + self.brought_forward_kwh)
+    key: str
+    kwh: int
+    percent: Decimal
 
     @property
-    def counted_kwh(self) -> int:
-        return int(self.energy_kwh - self.sold_kwh)
-
-    @property
-    def met_kwh(self) -> int:
-        return int(self.due_kwh - self.shortfall_kwh)
-
-    @property
-    def achieved_kwh(self) -> int:
-        """Unlike what is met, this may pass what is due."""
-        return int(
-            self.counted_kwh + self.offset_in_kwh - self.offset_out_kwh + self.certificates_kwh + self.buyout_kwh
-        )
-
-    @property
-    def own_shortfall_kwh(self) -> int:
-        """On this year's obligation alone."""
-        return int(max(self.obligation_kwh - self.met_kwh, 0))
-
-    @property
-    def cumulative_shortfall_kwh(self) -> int:
-        return int(self.shortfall_kwh + self.open_earlier_kwh)
-
-    @property
-    def gap_kwh(self) -> int:
-        """What certificates could still close."""
-        return int(self.shortfall_kwh - self.penalised_kwh)
-
-    @property
-    def percent_met(self) -> Decimal | None:
-        return percent(self.met_kwh, self.due_kwh)
+    def excluded_kwh(self) -> int:
+        return share(self.kwh, int(self.percent.scaleb(4)), 10**6)
 
 
-@dataclass(slots=True)
-class Result(Derived):
-    """Certificates and buyout are those used. A sum of money is None where it has units and no rate."""
-
-    obligation_kwh: int = 0
-    brought_forward_kwh: int = 0
-    energy_kwh: int = 0
-    sold_kwh: int = 0
-    pooled_cost_kwh: int = 0
-    offset_in_kwh: int = 0
-    offset_out_kwh: int = 0
-    certificates_kwh: int = 0
-    buyout_kwh: int = 0
-    shortfall_kwh: int = 0
-    penalised_kwh: int = 0
-    consented_kwh: int = 0
-    carried_kwh: int = 0
-    open_kwh: int = 0
-    open_earlier_kwh: int = 0
-    ordered_in_excess_kwh: int = 0
-    penalty_paise: int | None = 0
-    at_stake_paise: int | None = 0
+def _parts(rules: Rules, facts: Facts) -> list[Part]:
+    given, excluded = facts.parts_kwh, rules.exclusions
+    keys = (key for key in rules.regime.part_names if key in given)
+    return [Part(key, given[key], excluded[key].percent if key in excluded else Decimal(0)) for key in keys]
 
 
-FIGURES = tuple(each.name for each in fields(Result))
-figures_of = attrgetter(*FIGURES)
+def _base(rules: Rules, facts: Facts) -> int:
+    excluded = sum(each.excluded_kwh for each in _parts(rules, facts)) if facts.parts_kwh else 0
+    return facts.consumption_kwh - excluded
 
 
 @dataclass(slots=True)
 class Assessment:
+    """`bank` is the banked surplus that was brought into the year."""
+
     rules: Rules
     facts: Facts
     categories: dict[str, Result]
+    bank: Sequence[Banked] = ()
+
+    @property
+    def parts(self) -> list[Part]:
+        return _parts(self.rules, self.facts)
+
+    @property
+    def base_kwh(self) -> int:
+        return _base(self.rules, self.facts)
+
+    @property
+    def whole(self) -> Result:
+        """Energy that stands outside the total is in no sum, but money and what staff must look at are."""
+        every = total(self.categories.values())
+        if not (outside := self.rules.outside):
+            return every
+        whole = total(result for key, result in self.categories.items() if key not in outside)
+        for name in ("penalty_paise", "at_stake_paise", "ordered_in_excess_kwh", "overdrawn_kwh"):
+            setattr(whole, name, getattr(every, name))
+        return whole
 
     @property
     def certificates_needed(self) -> dict[str, int]:
@@ -130,104 +120,118 @@ class Assessment:
         Under a total-only target every type meets the one gap, so the counts are alternatives.
         """
         gaps = {key: result.gap_kwh for key, result in self.categories.items()}
-        if self.rules.is_total_only:
-            return dict.fromkeys(self.rules.certificates, whole_certificates(sum(gaps.values())))
-        needed = {kind: sum(gaps.pop(key, 0) for key in meets) for kind, meets in self.rules.certificates.items()}
+        take = gaps.get if self.rules.is_total_only else gaps.pop
+        needed = {kind: sum(take(key, 0) for key in meets) for kind, meets in self.rules.certificates.items()}
         return {kind: whole_certificates(kwh) for kind, kwh in needed.items()}
 
 
-def total(results: Iterable[Any]) -> Result:
-    *energy, penalty, at_stake = zip(*map(figures_of, results), strict=True)
-    return Result(*map(sum, energy), *(None if None in money else sum(money) for money in (penalty, at_stake)))
-
-
-def assess(law: Law, kind: str, years: Sequence[Facts], opening: Amounts | None = None) -> list[Assessment]:
-    """`years` follow one another. `opening` is the shortfall brought into the first, in its categories."""
+def assess(
+    law: Law, kind: str, years: Sequence[Facts], opening: Amounts | None = None, opening_bank: Amounts | None = None
+) -> list[Assessment]:
+    """`years` follow one another. The shortfall and the surplus brought into the first are in its categories."""
     assessments: list[Assessment] = []
+    still_open: Amounts = {}
     for facts in years:
-        rules = law.rules(facts.year, kind)
-        if assessments:
-            last = assessments[-1].categories.items()
-            brought = rules.brought_in({key: each.carried_kwh for key, each in last})
-            still_open = rules.brought_in({key: each.open_kwh + each.open_earlier_kwh for key, each in last})
+        rules = facts.rules_under(law, kind)
+        if not assessments:
+            brought = rules.assessed(opening or {})
+            bank = ledger.opening_bank(rules, opening_bank) if opening_bank else []
         else:
-            brought, still_open = rules.assessed(opening or {}), {}
-        assessments.append(assess_year(rules, facts, brought, still_open))
+            earlier, last = assessments[-1].rules, assessments[-1].categories.items()
+            brought = rules.brought_in({key: each.carried_kwh for key, each in last}, earlier)
+            still_open = rules.brought_in({key: each.open_kwh + each.open_earlier_kwh for key, each in last}, earlier)
+            bank = bank and ledger.brought_into(rules, bank, earlier)
+        assessment, bank = _assess_year(rules, facts, brought, still_open, bank)
+        assessments.append(assessment)
     return assessments
 
 
-def assess_year(rules: Rules, facts: Facts, brought_forward: Amounts, open_earlier: Amounts) -> Assessment:
-    energy, sold, pooled = map(rules.assessed, (facts.energy_kwh, facts.sold_kwh, facts.pooled_cost_kwh))
-    results = {}
+def assess_year(
+    rules: Rules, facts: Facts, brought_forward: Amounts, open_earlier: Amounts, bank: Sequence[Banked] = ()
+) -> Assessment:
+    return _assess_year(rules, facts, brought_forward, open_earlier, bank)[0]
+
+
+def _assess_year(
+    rules: Rules, facts: Facts, brought_forward: Amounts, open_earlier: Amounts, bank: Sequence[Banked]
+) -> tuple[Assessment, list[Banked]]:
+    """Also gives the banked surplus that the next year can use."""
+    results = _counted(rules, facts, brought_forward, open_earlier)
+    left = ledger.draw(rules, bank, results) if bank else []
+    held = holdings(rules, facts.certificates, facts.self_retained) if facts.certificates else ()
+    meet(rules, results, held, facts.buyout_kwh, is_saleable=facts.surplus_is_saleable)
+    if left or rules.regime.surplus_carried_years:
+        left = ledger.close(rules, left, results, ceases=facts.ceases)
+    _dispose(rules, facts, results)
+    assessment = Assessment(rules, facts, results, bank)
+    if facts.transferred_out_kwh or facts.certified_kwh:
+        _mark_overdrawn(assessment, brought_forward)
+    return assessment, left
+
+
+def _counted(rules: Rules, facts: Facts, brought_forward: Amounts, open_earlier: Amounts) -> dict[str, Result]:
+    """Each category on its own energy alone."""
+    given = (facts.energy_kwh, facts.sold_kwh, facts.pooled_cost_kwh, facts.transferred_in_kwh)
+    energy, sold, pooled, received, passed_on = map(rules.assessed, (*given, facts.transferred_out_kwh))
+    base, results = _base(rules, facts), {}
     for key, millionths in rules.millionths.items():
         result = results[key] = Result(
-            obligation_kwh=share(facts.consumption_kwh, millionths, 10**6),
+            obligation_kwh=share(base, millionths, 10**6),
             brought_forward_kwh=brought_forward.get(key, 0),
             energy_kwh=energy.get(key, 0),
             sold_kwh=sold.get(key, 0),
             pooled_cost_kwh=pooled.get(key, 0),
             open_earlier_kwh=open_earlier.get(key, 0),
+            transferred_in_kwh=received.get(key, 0),
+            transferred_out_kwh=passed_on.get(key, 0),
         )
-        result.shortfall_kwh = max(result.due_kwh - result.counted_kwh, 0)
-    steps = [_use_certificates, _use_surplus]
-    for step in steps if rules.surplus.after_certificates else reversed(steps):
-        step(rules, facts, results)
-    _meet(results, rules.buyout_meets, facts.buyout_kwh, "buyout_kwh")
-    for key, result in results.items():
-        _dispose(rules, facts, key, result)
-    return Assessment(rules, facts, results)
+        if (above := result.counted_kwh - result.due_kwh) > 0:
+            result.surplus_kwh = above
+        else:
+            result.shortfall_kwh = -above
+    return results
 
 
-def _meet(results: dict[str, Result], keys: Iterable[str], available: int, figure: str) -> int:
-    """Spend energy on each category's shortfall in turn, and give how much was used."""
-    left = available
-    for key in keys:
-        result = results[key]
-        if used := min(left, result.shortfall_kwh):
-            setattr(result, figure, getattr(result, figure) + used)
-            result.shortfall_kwh -= used
-            left -= used
-    return available - left
+def _mark_overdrawn(assessment: Assessment, brought_forward: Amounts) -> None:
+    """Compares what has left with the surplus that the year would have had."""
+    rules, facts = assessment.rules, assessment.facts
+    sold = {key: kwh - facts.certified_kwh.get(key, 0) for key, kwh in facts.sold_kwh.items()}
+    kept = replace(facts, sold_kwh=sold, certified_kwh={}, transferred_out_kwh={})
+    otherwise = assess_year(rules, kept, brought_forward, {}, assessment.bank).categories
+    for key, result in assessment.categories.items():
+        gone = otherwise[key].counted_kwh - result.counted_kwh
+        result.overdrawn_kwh = max(gone - otherwise[key].surplus_kwh, 0)
 
 
-def _use_certificates(rules: Rules, facts: Facts, results: dict[str, Result]) -> None:
-    for kind, meets in rules.certificates.items():
-        if count := facts.certificates.get(kind):
-            _meet(results, meets, count * KWH_A_MWH, "certificates_kwh")
-
-
-def _use_surplus(rules: Rules, facts: Facts, results: dict[str, Result]) -> None:
-    surplus = rules.surplus
-    if surplus.needs_declaration and facts.surplus_is_saleable:
-        return
-    least = surplus.once_met_percent
-    takers = [key for key in surplus.meets if not least or 100 * results[key].met_kwh >= least * results[key].due_kwh]
-    for key in surplus.of:
-        giver = results[key]
-        if (spare := giver.counted_kwh - giver.due_kwh) > 0:
-            giver.offset_out_kwh = _meet(results, takers, spare, "offset_in_kwh")
-
-
-def _dispose(rules: Rules, facts: Facts, key: str, result: Result) -> None:
+def _dispose(rules: Rules, facts: Facts, results: Mapping[str, Result]) -> None:
     """Each unit of shortfall is penalised, carried or open. Consent comes first, since it bars a penalty."""
-    allowed, ordered = facts.consented_kwh.get(key, 0), facts.penalised_kwh.get(key, 0)
-    result.consented_kwh = 0 if facts.ceases else min(allowed, result.shortfall_kwh)
-    result.penalised_kwh = min(ordered, result.shortfall_kwh - result.consented_kwh)
-    result.ordered_in_excess_kwh = allowed + ordered - result.consented_kwh - result.penalised_kwh
-    undecided = result.shortfall_kwh - result.consented_kwh - result.penalised_kwh
-
+    consented, penalised = rules.assessed(facts.consented_kwh), rules.assessed(facts.penalised_kwh)
     carries = rules.carries_by_itself and not facts.ceases
-    result.open_kwh = 0 if carries else undecided
-    result.carried_kwh = result.consented_kwh + undecided - result.open_kwh
-    if carries and rules.regime.penalised_is_also_carried:
-        result.carried_kwh += result.penalised_kwh
+    for key, result in results.items():
+        allowed, ordered, rate = consented.get(key, 0), penalised.get(key, 0), rules.penalty_paise_per_mwh.get(key)
+        if allowed or ordered:
+            result.consented_kwh = 0 if facts.ceases else min(allowed, result.shortfall_kwh)
+            result.penalised_kwh = min(ordered, result.shortfall_kwh - result.consented_kwh)
+            result.ordered_in_excess_kwh = allowed + ordered - result.consented_kwh - result.penalised_kwh
+            result.penalty_paise = _penalty(rules, facts, key, result.penalised_kwh, ordered)
+            result.carried_kwh = result.consented_kwh
+            if carries and rules.regime.penalised_is_also_carried:
+                result.carried_kwh += result.penalised_kwh
+        if result.shortfall_kwh:
+            undecided = result.undecided_kwh
+            result.open_kwh = 0 if carries else undecided
+            result.carried_kwh += undecided - result.open_kwh
+            result.at_stake_paise = _priced(undecided, rate)
 
+
+def _penalty(rules: Rules, facts: Facts, key: str, kwh: int, ordered_kwh: int) -> int | None:
+    """Orders may have fixed the amount for all of the units ordered or, in a sum of categories, for some."""
     rate = rules.penalty_paise_per_mwh.get(key)
-    result.at_stake_paise = _priced(undecided, rate)
-    if ordered and key in facts.penalty_paise:
-        result.penalty_paise = share(facts.penalty_paise[key], result.penalised_kwh, ordered)
-    else:
-        result.penalty_paise = _priced(result.penalised_kwh, rate)
+    fixed_kwh = rules.assessed({each: facts.penalised_kwh.get(each, 0) for each in facts.penalty_paise}).get(key, 0)
+    if not (fixed_kwh and kwh):
+        return _priced(kwh, rate)
+    rest = _priced(ordered_kwh - fixed_kwh, rate)
+    return None if rest is None else share(rules.assessed(facts.penalty_paise)[key] + rest, kwh, ordered_kwh)
 
 
 def _priced(kwh: int, paise_per_mwh: int | None) -> int | None:

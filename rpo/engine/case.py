@@ -8,12 +8,12 @@ from typing import Annotated, Any
 from pydantic import Field, StrictBool
 
 from core.errors import InputError, Problem, refuse
-from core.schemas import OptionalLine, Rupees, Schema, Year, parse_at
-from core.units import from_paise, to_paise
+from core.schemas import Day, OptionalLine, Rupees, Schema, Year, parse_at
+from core.units import from_paise, to_paise, trimmed
 from rpo.engine.assessment import Assessment, Facts, assess
-from rpo.engine.law import Law, Rules, Span
-from rpo.engine.regime import Regime, unknown_category
-from rpo.engine.vocabulary import Count, EntityKind, Mwh, percent, to_kwh, to_mwh
+from rpo.engine.law import Law, Rules, Span, Unmapped
+from rpo.engine.regime import TOTAL, Regime, unknown_category, unknown_part
+from rpo.engine.vocabulary import Count, EntityKind, Megawatts, Mwh, Percent, percent, to_kwh, to_mwh
 
 RegimeOrName = str | dict[str, Any]
 
@@ -24,16 +24,25 @@ _BY_CATEGORY = {
     "pooled_cost_mwh": "pooled_cost_kwh",
     "penalised_mwh": "penalised_kwh",
     "carry_forward_consented_mwh": "consented_kwh",
+    "transferred_in_mwh": "transferred_in_kwh",
+    "transferred_out_mwh": "transferred_out_kwh",
+    "certified_by_order_mwh": "certified_kwh",
 }
+_IN_KWH = _BY_CATEGORY | {"consumption_parts_mwh": "parts_kwh"}
+_STANDING = ("group", "commissioning_date", "capacity_mw")
 _PRINTED = (
     *("obligation", "brought_forward", "due", "counted", "pooled_cost", "certificates", "offset_in", "offset_out"),
     *("buyout", "met", "shortfall", "own_shortfall", "cumulative_shortfall", "penalised", "open", "ordered_in_excess"),
+    *("transferred_in", "transferred_out", "banked_used", "surplus", "banked", "lapsed", "overdrawn", "self_retained"),
 )
 
 
 class CaseYear(Schema):
+    """The kind, group, commissioning date and capacity are the case's own, unless this year gives others."""
+
     year: Year
     consumption_mwh: Mwh
+
     energy_mwh: dict[str, Mwh] = {}
     sold_as_certificates_mwh: dict[str, Mwh] = {}
     pooled_cost_mwh: dict[str, Mwh] = {}
@@ -45,8 +54,22 @@ class CaseYear(Schema):
     surplus_is_saleable: StrictBool = False
     ceases: StrictBool = False
 
-    def to_facts(self) -> Facts:
-        by_category: dict[str, Any] = {fact: in_kwh(getattr(self, key)) for key, fact in _BY_CATEGORY.items()}
+    consumption_parts_mwh: dict[str, Mwh] = {}
+    target_percent: dict[str, Percent] = {}
+    transferred_in_mwh: dict[str, Mwh] = {}
+    transferred_out_mwh: dict[str, Mwh] = {}
+    certified_by_order_mwh: dict[str, Mwh] = {}
+    self_retained_certificates: dict[str, Count] = {}
+    entity_kind: EntityKind | None = None
+    group: OptionalLine | None = None
+    commissioning_date: Day | None = None
+    capacity_mw: Megawatts | None = None
+
+    def to_facts(self, case: "EntityCase | None" = None) -> Facts:
+        plain: dict[str, Any] = {fact: in_kwh(getattr(self, key)) for key, fact in _IN_KWH.items()}
+        for name in _STANDING:
+            said = getattr(self, name)
+            plain[name] = str((getattr(case, name, None) if said is None else said) or "")
         return Facts(
             year=self.year,
             consumption_kwh=to_kwh(self.consumption_mwh),
@@ -55,26 +78,46 @@ class CaseYear(Schema):
             penalty_paise={key: to_paise(rupees) for key, rupees in self.penalty_ordered_rupees.items()},
             surplus_is_saleable=self.surplus_is_saleable,
             ceases=self.ceases,
-            **by_category,
+            self_retained=dict(self.self_retained_certificates),
+            target_percent={key: str(each) for key, each in self.target_percent.items()},
+            kind=self.entity_kind or "",
+            **plain,
         )
 
     def problems_under(self, rules: Rules) -> Iterator[Problem]:
+        known = rules.known_keys
         for name in (*_BY_CATEGORY, "penalty_ordered_rupees"):
-            is_ordered = name.startswith(("penal", "carry"))
-            known = list(rules.percents if is_ordered else dict.fromkeys((*rules.regime.keys, *rules.percents)))
-            unknown = (key for key in getattr(self, name) if key not in known)
-            yield from (Problem(f"{name}.{key}", unknown_category(key, known)) for key in unknown)
+            # The other side of a transfer may have had the total alone.
+            unknown = getattr(self, name).keys() - {*known, *([TOTAL] if name == "transferred_in_mwh" else [])}
+            yield from (Problem(f"{name}.{key}", unknown_category(key, known)) for key in sorted(unknown))
         for key in self.certificates.keys() - rules.certificates.keys():
             types = ", ".join(rules.certificates) or "none"
             yield Problem(f"certificates.{key}", f"“{key}” is not a type of certificate here. The types are: {types}.")
-        for key, sold in self.sold_as_certificates_mwh.items():
-            if sold > self.energy_mwh.get(key, 0):
-                yield Problem(f"sold_as_certificates_mwh.{key}", f"This is more than energy_mwh.{key}. Check both.")
         for key in self.penalty_ordered_rupees:
             if not self.penalised_mwh.get(key):
                 yield Problem(f"penalty_ordered_rupees.{key}", f"Also give the units, as penalised_mwh.{key}.")
         if self.buyout_mwh and not rules.buyout_meets:
             yield Problem("buyout_mwh", "This regime has no buyout. Leave it out.")
+        yield from rules.revision_problems("target_percent", self.target_percent)
+        yield from self._share_problems(rules)
+
+    def _share_problems(self, rules: Rules) -> Iterator[Problem]:
+        """Each of these is a share of another figure."""
+        for key in self.consumption_parts_mwh.keys() - rules.regime.part_names.keys():
+            yield Problem(f"consumption_parts_mwh.{key}", unknown_part(key, rules.regime))
+        if (parts := sum(self.consumption_parts_mwh.values())) > self.consumption_mwh:
+            advice = "Give the whole consumption, with these parts in it."
+            yield Problem("consumption_parts_mwh", f"These add up to {trimmed(parts)}, over consumption_mwh. {advice}")
+        # A revision can leave less energy than was certified, so only a category with none at all is taken as a slip.
+        held = set(map(rules.assessed_key, (*self.energy_mwh, *self.transferred_in_mwh)))
+        for key, sold in self.sold_as_certificates_mwh.items():
+            if sold > self.certified_by_order_mwh.get(key, 0) and rules.assessed_key(key) not in held:
+                yield Problem(f"sold_as_certificates_mwh.{key}", f"Also give energy_mwh.{key}, even if it is 0.")
+        shares = {"certified_by_order_mwh": "sold_as_certificates_mwh", "self_retained_certificates": "certificates"}
+        for part, whole in shares.items():
+            for key, amount in getattr(self, part).items():
+                if amount > getattr(self, whole).get(key, 0):
+                    yield Problem(f"{part}.{key}", f"This is a part of {whole}.{key}, and cannot be more. Check both.")
 
 
 class CaseSpan(Schema):
@@ -92,6 +135,10 @@ class EntityCase(Schema):
     regimes: Annotated[list[CaseSpan], Field(max_length=50)] = []
     brought_forward_mwh: dict[str, Mwh] = {}
     years: Annotated[list[CaseYear], Field(min_length=1, max_length=100)]
+    banked_mwh: dict[str, Mwh] = {}
+    group: OptionalLine = ""
+    commissioning_date: Day | None = None
+    capacity_mw: Megawatts | None = None
 
     def problems(self) -> Iterator[Problem]:
         if (self.regime is None) == (not self.regimes):
@@ -112,17 +159,23 @@ def in_mwh(kwh: Mapping[str, int]) -> dict[str, str]:
 
 
 def assess_case(case: EntityCase, shipped: Mapping[str, Regime]) -> list[Assessment]:
-    years = sorted(case.years, key=lambda each: each.year)
-    law = _law(case, years[0], shipped)
+    law, facts = _law(case, min(case.years, key=lambda each: each.year), shipped), list[Facts]()
     for number, year in enumerate(case.years, 1):
+        facts.append(year.to_facts(case))
         try:
-            refuse(year.problems_under(law.rules(year.year, case.entity_kind)))
+            refuse(year.problems_under(facts[-1].rules_under(law, case.entity_kind)))
         except InputError as error:
             raise InputError(Problem(f"years.{number}.{each.field}", each.message) for each in error.problems) from None
-    first = law.rules(years[0].year, case.entity_kind)
-    unknown = case.brought_forward_mwh.keys() - {*first.percents, *first.regime.keys}
-    refuse(Problem(f"brought_forward_mwh.{key}", unknown_category(key, first.percents)) for key in unknown)
-    return assess(law, case.entity_kind, [year.to_facts() for year in years], in_kwh(case.brought_forward_mwh))
+    facts.sort(key=lambda each: each.year)
+    first = facts[0].rules_under(law, case.entity_kind)
+    for name in ("brought_forward_mwh", "banked_mwh"):
+        unknown = getattr(case, name).keys() - first.known_keys
+        refuse(Problem(f"{name}.{key}", unknown_category(key, first.percents)) for key in unknown)
+    try:
+        return assess(law, case.entity_kind, facts, in_kwh(case.brought_forward_mwh), in_kwh(case.banked_mwh))
+    except Unmapped as error:
+        number = [each.first_year for each in case.regimes].index(error.span.first_year) + 1
+        raise InputError(Problem(f"regimes.{number}.{each.field}", each.message) for each in error.problems) from None
 
 
 def _law(case: EntityCase, first: CaseYear, shipped: Mapping[str, Regime]) -> Law:
@@ -146,18 +199,23 @@ def _law(case: EntityCase, first: CaseYear, shipped: Mapping[str, Regime]) -> La
 
 def year_data(facts: Facts) -> dict[str, Any]:
     """The reverse of `CaseYear.to_facts`."""
-    optional = {key: in_mwh(getattr(facts, fact)) for key, fact in _BY_CATEGORY.items()} | {
+    optional = {key: in_mwh(getattr(facts, fact)) for key, fact in _IN_KWH.items()} | {
         "certificates": facts.certificates,
         "buyout_mwh": facts.buyout_kwh and str(to_mwh(facts.buyout_kwh)),
         "penalty_ordered_rupees": {key: str(from_paise(paise)) for key, paise in facts.penalty_paise.items()},
         "surplus_is_saleable": facts.surplus_is_saleable,
         "ceases": facts.ceases,
+        "self_retained_certificates": facts.self_retained,
+        "target_percent": facts.target_percent,
+        "entity_kind": facts.kind,
+        **{name: getattr(facts, name) for name in _STANDING},
     }
     always = {"year": str(facts.year), "consumption_mwh": str(to_mwh(facts.consumption_kwh))}
     return always | {key: value for key, value in optional.items() if value}
 
 
 def category_data(result: Any, consumption_kwh: int) -> dict[str, str | None]:
+    """The consumption is the base: that on which the obligation falls."""
     exact = {f"{name}_mwh": to_mwh(getattr(result, f"{name}_kwh")) for name in _PRINTED} | {
         "carried_forward_mwh": to_mwh(result.carried_kwh),
         "percent_of_consumption": percent(result.achieved_kwh, consumption_kwh),
@@ -168,17 +226,19 @@ def category_data(result: Any, consumption_kwh: int) -> dict[str, str | None]:
     return {key: None if value is None else str(value) for key, value in exact.items()}
 
 
+def _year_result(assessment: Assessment) -> dict[str, Any]:
+    rules, base = assessment.rules, assessment.base_kwh
+    return {
+        "year": str(rules.year),
+        "base_mwh": str(to_mwh(base)),
+        "excluded_mwh": in_mwh({each.key: each.excluded_kwh for each in assessment.parts}),
+        "regime": rules.regime.slug,
+        "target_of": str(rules.target.year),
+        "target_percent": {key: trimmed(each) for key, each in rules.percents.items()},
+        "categories": {key: category_data(result, base) for key, result in assessment.categories.items()},
+        "certificates_needed": assessment.certificates_needed,
+    }
+
+
 def result_data(assessments: Sequence[Assessment]) -> dict[str, Any]:
-    years = [
-        {
-            "year": str(each.facts.year),
-            "regime": each.rules.regime.slug,
-            "target_of": str(each.rules.target.year),
-            "categories": {
-                key: category_data(result, each.facts.consumption_kwh) for key, result in each.categories.items()
-            },
-            "certificates_needed": each.certificates_needed,
-        }
-        for each in assessments
-    ]
-    return {"years": years}
+    return {"years": list(map(_year_result, assessments))}

@@ -67,8 +67,9 @@ def levies(assessment: Assessment, entity: int, terms: Terms, set_aside_kwh: Map
     found, rules = list[Levy](), assessment.rules
     exceptions = {each.category: each for each in terms.exceptions if each.entity == entity}
     is_spared = rules.kind == EntityKind.LICENSEE and not terms.penalise_licensees
+    ordered, set_aside = rules.assessed(assessment.facts.penalised_kwh), rules.assessed(set_aside_kwh)
     for key, result in assessment.categories.items():
-        by_other_orders = assessment.facts.penalised_kwh.get(key, 0) - set_aside_kwh.get(key, 0)
+        by_other_orders = ordered.get(key, 0) - set_aside.get(key, 0)
         undecided = max(result.shortfall_kwh - result.consented_kwh - by_other_orders, 0)
         own = exceptions.get(key)
         kwh = to_kwh(own.mwh) if own and own.mwh is not None else 0 if is_spared and not own else undecided

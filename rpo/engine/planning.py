@@ -23,24 +23,22 @@ class Outlook(Schema):
 
 
 def projected(so_far: Assessment, months_filed: int, months: int, outlook: Outlook) -> Assessment:
-    """The months to come are taken to be like the mean of those filed. Deposits stay as they are."""
+    """The months to come are taken to be like the mean of those filed. Deposits and transfers stay as they are."""
 
     def scaled(kwh: int) -> int:
         return share(kwh, months, months_filed) if months_filed else kwh
 
-    facts = so_far.facts
+    facts, results = so_far.facts, so_far.categories
     energy: dict[str, Any] = {
         name: {key: scaled(kwh) for key, kwh in getattr(facts, name).items()}
         for name in ("energy_kwh", "sold_kwh", "pooled_cost_kwh")
     }
-    expected = outlook.consumption_mwh
-    whole_year = replace(
-        facts, consumption_kwh=scaled(facts.consumption_kwh) if expected is None else to_kwh(expected), **energy
-    )
-    brought = {key: each.brought_forward_kwh for key, each in so_far.categories.items()}
-    return assess_year(
-        so_far.rules, whole_year, brought, {key: each.open_earlier_kwh for key, each in so_far.categories.items()}
-    )
+    consumed = scaled(facts.consumption_kwh) if outlook.consumption_mwh is None else to_kwh(outlook.consumption_mwh)
+    parts = {key: kwh * consumed // facts.consumption_kwh for key, kwh in facts.parts_kwh.items() if kwh}
+    whole_year = replace(facts, consumption_kwh=consumed, parts_kwh=parts, **energy)
+    brought = {key: each.brought_forward_kwh for key, each in results.items()}
+    still_open = {key: each.open_earlier_kwh for key, each in results.items()}
+    return assess_year(so_far.rules, whole_year, brought, still_open, so_far.bank)
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,38 @@ class Item(Labelled):
     FROM_LICENSEE = "purchase_from_licensee", "Purchase from licensee"
     AT_POOLED_COST = "purchase_at_pooled_cost", "Purchase at pooled cost"
     SOLD = "sold_as_certificates", "Sold as certificates"
+    PART = "consumption_part", "Part of consumption"
+    FOSSIL_GENERATION = "fossil_generation", "Own fossil generation"
+    OPEN_ACCESS_PURCHASE = "open_access_purchase", "Open-access purchase"
+    LICENSEE_SUPPLY = "licensee_supply", "Supply from the licensee"
+    BANKED_DRAWN = "banked_energy_drawn", "Banked energy drawn"
+    RENEWABLE_USED = "renewable_energy_used", "Renewable energy used"
+    SALES = "sales", "Sales to others"
+    BANKED = "energy_banked", "Energy banked"
+
+
+# A filer may give these in place of one figure of consumption. Each is added or taken away, and meets no target.
+BUILDS_CONSUMPTION: dict[str, int] = {
+    Item.FOSSIL_GENERATION: 1,
+    Item.OPEN_ACCESS_PURCHASE: 1,
+    Item.LICENSEE_SUPPLY: 1,
+    Item.BANKED_DRAWN: 1,
+    Item.RENEWABLE_USED: 1,
+    Item.SALES: -1,
+    Item.BANKED: -1,
+}
+
+
+class ConsumptionPart(Labelled):
+    """Those that every regime knows, whether or not it leaves them out of the base."""
+
+    NUCLEAR = "nuclear", "Nuclear"
+    LICENSEE_SUPPLY = "licensee_supply", "Supply from the licensee"
+    AUXILIARY = "auxiliary", "Auxiliary consumption"
+    WASTE_HEAT = "waste_heat", "Waste heat"
+    FOSSIL_COGENERATION = "fossil_cogeneration", "Fossil co-generation"
+    ALUMINIUM_SMELTER = "aluminium_smelter", "Aluminium smelter"
+    LARGE_HYDRO = "large_hydro", "Large hydro"
 
 
 class Technology(Labelled):
@@ -41,6 +73,25 @@ class Technology(Labelled):
     BIOGAS = "biogas", "Biogas"
     MUNICIPAL_WASTE = "municipal_waste", "Municipal waste"
     OTHER = "other", "Other renewable"
+    HYBRID = "wind_solar_hybrid", "Wind-solar hybrid"
+    COFIRING = "biomass_cofiring", "Biomass co-firing"
+    STORAGE = "storage", "Storage charged from renewables"
+    PUMPED_STORAGE = "pumped_storage", "Pumped storage charged from renewables"
+    GREEN_HYDROGEN = "green_hydrogen", "Green hydrogen"
+    GREEN_AMMONIA = "green_ammonia", "Green ammonia"
+    COAL = "coal", "Coal"
+    GAS = "gas", "Gas"
+    DIESEL = "diesel", "Diesel"
+    NUCLEAR = "nuclear", "Nuclear"
+    WASTE_HEAT = "waste_heat", "Waste heat"
+
+
+NEVER_RENEWABLE: frozenset[str] = frozenset(
+    {Technology.COAL, Technology.GAS, Technology.DIESEL, Technology.NUCLEAR, Technology.WASTE_HEAT}
+)
+# These count by their energy equivalent, so there is no plant to give a date or a capacity for.
+NOT_FROM_A_PLANT: frozenset[str] = frozenset({Technology.GREEN_HYDROGEN, Technology.GREEN_AMMONIA})
+RENEWABLES = [(key, label) for key, label in Technology.choices() if key not in NEVER_RENEWABLE]
 
 
 def to_mwh(kwh: int) -> Decimal:

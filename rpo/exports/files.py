@@ -20,9 +20,10 @@ from rpo.engine.case import result_data
 from rpo.exports.reports import ENTITY_STATEMENT, REPORTS, Asked, Question, filename_of, report_for
 from rpo.exports.statements import every_statement
 from rpo.fund.accounts import EntryKind
-from rpo.models import AuditReport, Consent, Demand, Entry, Penalty
+from rpo.models import AuditReport, Consent, Demand, Direction, Entry, Penalty
 from rpo.selectors.as_of import AsOf
 from rpo.selectors.positions import case_file, positions, with_working
+from rpo.selectors.transfers import transfers
 
 _READ_ME = """Audit pack for {year}, as the books stood on {day}.
 
@@ -30,6 +31,7 @@ reports/     Each report, as a workbook. One holds the statements of all the ent
 orders/      The orders about this year, those on penalties and the fund that were issued in it, and
              those that it spent or refunded under.
 entities/    For each entity, its inputs up to this year and, beside them, the positions in the books.
+transfers/   The evidence of this year's transfers of surplus.
 audit/       The auditor's reports on the fund.
 SHA256SUMS   The hash of every other file.
 
@@ -69,6 +71,9 @@ def _parts(job: Job, year: FinancialYear, as_of: AsOf, progress: Progress) -> It
         yield f"orders/{each}", bytes(each.content)
     for report in AuditReport.objects.filter(as_of.entered(), year=year):
         yield f"audit/{report.pk}-{report.upload.name}", report.upload.content()
+    for transfer in transfers(as_of).filter(year=year).select_related("evidence"):
+        if transfer.evidence:
+            yield f"transfers/{slugify(transfer.number)}-{transfer.evidence.name}", transfer.evidence.content()
     obligated = positions(as_of).filter(year=year)
     count = obligated.count()
     found = with_working(positions(as_of).filter(year__lte=year, entity__in=obligated.values("entity")))
@@ -85,6 +90,7 @@ def _parts(job: Job, year: FinancialYear, as_of: AsOf, progress: Progress) -> It
 def _orders(year: FinancialYear, as_of: AsOf) -> list[int]:
     about = Q(pk__in=Penalty.objects.filter(demand__year=year).values("order"))
     about |= Q(pk__in=Consent.objects.filter(year=year).values("order"))
+    about |= Q(pk__in=Direction.objects.filter(year=year).values("order"))
     about |= Q(subject="rpo-compliance", proceeding__sections__scope__year=str(year))
     days = (year.first_day, year.last_day)
     about |= Q(subject__in=("fund-use", "rpo-compliance"), issued_on__range=days)

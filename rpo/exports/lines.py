@@ -6,11 +6,14 @@ from datetime import date
 from decimal import Decimal
 
 from core.reports.model import Column, Table
-from rpo.engine.facts import category_of
+from rpo.engine.facts import categories_of, consumption_in
 from rpo.engine.regime import Regime
-from rpo.engine.vocabulary import Item, Technology
+from rpo.engine.vocabulary import BUILDS_CONSUMPTION, Item, Technology
 from rpo.exports.columns import energy
-from rpo.intake.lines import Change, Line, Total, month_name
+from rpo.intake.lines import Change, Line, Total, item_name, month_name
+from rpo.intake.return_file import DEEMED
+
+_ORDER = list(dict.fromkeys([Item.CONSUMPTION, *BUILDS_CONSUMPTION, Item.PART, *Item]))
 
 
 def _technology(key: str | None) -> str:
@@ -18,18 +21,26 @@ def _technology(key: str | None) -> str:
 
 
 def _counts_as(regime: Regime, item: str, *plant: str | None) -> str:
-    if item == Item.CONSUMPTION:
+    if item in (Item.CONSUMPTION, Item.PART):
         return ""
-    key = category_of(regime, *plant)
-    if key is None or item == Item.AT_POOLED_COST:
+    if item in BUILDS_CONSUMPTION:
+        return "Consumption" if BUILDS_CONSUMPTION[item] > 0 else "Less from consumption"
+    names = " and ".join(
+        regime.names[key].lower() if index else regime.names[key]
+        for index, key in enumerate(categories_of(regime, *plant))
+    )
+    if not names or item == Item.AT_POOLED_COST:
         return "Not counted"
-    return f"Less from {regime.names[key].lower()}" if item == Item.SOLD else regime.names[key]
+    return f"Less from {names.lower()}" if item == Item.SOLD else names
 
 
 def totals_table(totals: Iterable[Total], regime: Regime | None) -> Table:
-    sums: Counter[tuple[str, str, str]] = Counter()
-    for item, *plant, kwh in sorted(totals, key=lambda each: list(Item).index(Item(each[0]))):
-        sums[Item(item).label, _technology(plant[0]), _counts_as(regime, item, *plant) if regime else ""] += kwh
+    ordered, sums = sorted(totals, key=lambda each: _ORDER.index(each[0])), Counter[tuple[str, str, str]]()
+    if (found := consumption_in(ordered)).built_kwh is not None and not found.stated_kwh:
+        sums["Consumption, as built below", "", ""] = found.kwh
+    for item, source, commissioned, capacity_mw, kwh in ordered:
+        counts_as = _counts_as(regime, item, source, commissioned, capacity_mw) if regime else ""
+        sums[item_name(item, source, regime), "" if item == Item.PART else _technology(source), counts_as] += kwh
     columns = [
         Column("item", "Item", lambda each: each[0][0], width=28),
         Column("technology", "Technology", lambda each: each[0][1], width=22),
@@ -39,7 +50,11 @@ def totals_table(totals: Iterable[Total], regime: Regime | None) -> Table:
     return Table("totals", "Totals", columns, list(sums.items()), "There are no lines yet.")
 
 
-def lines_table(lines: Sequence[Line]) -> Table:
+def _marks(line: Line) -> str:
+    return ", ".join(text for text, is_so in (("Many small plants", line.many_plants), (DEEMED, line.deemed)) if is_so)
+
+
+def lines_table(lines: Sequence[Line], regime: Regime | None = None) -> Table:
     def commissioned(line: Line) -> date | str:
         return date.fromisoformat(line.commissioning_date) if line.commissioning_date else ""
 
@@ -50,11 +65,12 @@ def lines_table(lines: Sequence[Line]) -> Table:
     columns = [
         Column("line", "Line", lambda each: str(each[0]), width=8),
         Column("month", "Month", lambda each: month_name(each[1].month)),
-        Column("item", "Item", lambda each: Item(each[1].item).label, width=26),
+        Column("item", "Item", lambda each: item_name(each[1].item, each[1].part, regime), width=26),
         Column("technology", "Technology", lambda each: _technology(each[1].technology), width=20),
         Column("counterparty", "Counterparty", lambda each: each[1].counterparty, width=34),
         *(plant if any(line.commissioning_date or line.capacity_mw for line in lines) else []),
         energy("energy", "Energy", lambda each: each[1].energy_kwh),
+        *([Column("marks", "Marked as", lambda each: _marks(each[1]), width=26)] if any(map(_marks, lines)) else []),
         Column("reference", "Reference", lambda each: each[1].reference, width=20),
     ]
     return Table("lines", "Lines", columns, list(enumerate(lines, 1)), "There are no lines yet.", paged=True)
@@ -67,7 +83,7 @@ def changes_table(changes: Sequence[Change], against: str) -> Table:
             line.capacity_mw and f"{line.capacity_mw} MW",
             line.commissioning_date and f"from {line.commissioning_date}",
         )
-        return ", ".join(filter(None, (str(line), *plant)))
+        return ", ".join(filter(None, (str(line), *plant, _marks(line).lower())))
 
     columns = [
         Column("line", "Line", described, width=80),

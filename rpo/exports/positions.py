@@ -11,7 +11,7 @@ from django.urls import reverse
 from core.reports.model import Column, Table, money, own_page
 from core.units import grouped, in_rupees, trimmed
 from core.web.charts import Chart, stacked_columns
-from rpo.engine.assessment import Assessment, total
+from rpo.engine.assessment import Assessment
 from rpo.engine.calendar import Due, Stage
 from rpo.engine.vocabulary import EntityKind, percent, to_mwh
 from rpo.exports.columns import NO_RATE, YEAR, energy, entity
@@ -45,7 +45,7 @@ def status(day: date, of: Callable[[Any], Position] = lambda each: each) -> Colu
 OF_CONSUMPTION = Column(
     "percent_of_consumption",
     "% of consumption",
-    lambda each: percent(each.achieved_kwh, each.consumption_kwh),
+    lambda each: percent(each.achieved_kwh, each.base_kwh),
     places=2,
 )
 MET = Column("percent_of_obligation_met", "% of obligation met", lambda each: each.percent_met, places=2)
@@ -53,10 +53,10 @@ AT_STAKE = money("at_stake", "Penalty at stake", missing=NO_RATE)
 
 
 def headline(assessment: Assessment) -> list[tuple[str, str]]:
-    whole, names = (
-        total(assessment.categories.values()),
-        {each.key: each.name for each in assessment.rules.regime.certificates},
-    )
+    whole, regime = assessment.whole, assessment.rules.regime
+    names = {each.key: each.name for each in regime.certificates}
+    apart = {f"{regime.names[key]} shortfall": assessment.categories[key].shortfall_kwh for key in regime.outside_keys}
+    more = apart | {"Surplus": whole.surplus_kwh, "Banked for next year": whole.banked_kwh}
     needed = assessment.certificates_needed
     labels = {key: f"{names[key]} certificates needed" if len(needed) > 1 else "Certificates needed" for key in needed}
     if assessment.rules.is_total_only and len(needed) > 1:
@@ -64,6 +64,7 @@ def headline(assessment: Assessment) -> list[tuple[str, str]]:
     return [
         ("Obligation met", "—" if whole.percent_met is None else f"{grouped(whole.percent_met)}%"),
         ("Shortfall", f"{trimmed(to_mwh(whole.shortfall_kwh))} MWh"),
+        *((label, f"{trimmed(to_mwh(kwh))} MWh") for label, kwh in more.items() if kwh),
         *((labels[key], grouped(count, 0)) for key, count in needed.items()),
         (
             "Penalty at stake",
@@ -72,24 +73,42 @@ def headline(assessment: Assessment) -> list[tuple[str, str]]:
     ]
 
 
+def cautions(position: Position) -> list[str]:
+    """Why the figures may not be final."""
+    said = []
+    if position.is_estimated:
+        said.append("No return has been filed for this year, so its consumption is the licensee's estimate.")
+    elif missing := ", ".join(due.period.label for due in position.calendar if due.is_missing):
+        said.append(f"Still to be filed: {missing}. The figures cover only what has been filed.")
+    elif position.awaits_verification:
+        said.append("A return awaits verification.")
+    elif position.outcome == Status.PROVISIONAL:
+        said.append("It rests on an earlier year that is provisional.")
+    if position.regime.corrected_by:
+        said.append("This regime has a corrected edition, which the commission has not adopted for this year.")
+    return said
+
+
 def years_table(found: Sequence[Position], day: date) -> Table:
     columns = [
         Column("year", "Year", link=own_page, width=10),
         status(day),
         energy("consumption", "Consumption"),
+        energy("base", "Base"),
         energy("due", "Due"),
         energy("met", "Met"),
         energy("shortfall", "Shortfall"),
         energy("cumulative_shortfall", "Cumulative shortfall"),
         OF_CONSUMPTION,
         MET,
+        energy("surplus", "Surplus"),
     ]
     return Table("years", "Year by year", columns, found, "The entity has no year of obligation.")
 
 
 def met_chart(labels: Sequence[str], results: Sequence[Any], x: str) -> Chart:
     parts = {"Met": "met_kwh", "Carried forward": "carried_kwh", "Open": "open_kwh", "Penalised": "penalised_kwh"}
-    series = {label: [getattr(each, name) / 1000 for each in results] for label, name in parts.items()}
+    series = {label: [max(getattr(each, name), 0) / 1000 for each in results] for label, name in parts.items()}
     return stacked_columns("How what was due has been met", labels, series, x, "MWh")
 
 
@@ -161,11 +180,12 @@ def sums_table(key: str, caption: str, label: str, rows: Sequence[Summed], name:
         of_result("penalised", "Penalised"),
         of_result("carried", "Carried forward"),
         of_result("open", "Open"),
+        of_result("surplus", "Surplus"),
     ]
     return Table(key, caption, columns, rows, "No entity was obligated.")
 
 
-def category_rows(found: QuerySet[CategoryPosition]) -> Any:
+def category_rows(found: QuerySet[CategoryPosition], *further: str) -> Any:
     """Plain tuples, which a State's hundreds of thousands of rows need."""
     more = {
         "name": F("position__entity__organisation__name"),
@@ -174,9 +194,10 @@ def category_rows(found: QuerySet[CategoryPosition]) -> Any:
         "outcome": F("position__outcome"),
         "next_due_on": F("position__next_due_on"),
         "consumption_kwh": F("position__consumption_kwh"),
+        "base_kwh": F("position__consumption_kwh") - F("position__excluded_kwh"),
         "met_kwh": F("obligation_kwh") + F("brought_forward_kwh") - F("shortfall_kwh"),
     }
-    figures = ("obligation", "brought_forward", "shortfall", "penalised", "consented", "carried", "open")
+    figures = ("obligation", "brought_forward", "shortfall", "penalised", "consented", "carried", "open", *further)
     ordered = found.annotate(**more).order_by("year", "name", "id")
     return ordered.values_list("year", "category", *more, *(f"{name}_kwh" for name in figures), named=True)
 

@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 from typing import Any
 
 from django.db.models import Q, QuerySet, Sum
@@ -15,18 +16,22 @@ from core.errors import InputError
 from core.reports.model import Column, Report, Table, money
 from core.schemas import Key, PastDay, Schema, Year, parse
 from core.years import FinancialYear, legal_date, written
+from rpo.exports import national, registers
 from rpo.exports import positions as tables
-from rpo.exports import registers
 from rpo.exports.columns import energy
+from rpo.exports.national import NATIONAL_STATEMENT
+from rpo.exports.surplus import directions_table, transfers_table
 from rpo.exports.working import notes_on, working_table
 from rpo.fund.accounts import Account
 from rpo.fund.balances import AGES, age_of, balances, statement
-from rpo.models import AuditReport, CategoryPosition, Certification, Position, QuarterlyStatus
+from rpo.models import AuditReport, CategoryPosition, Certification, Direction, Entity, Position, QuarterlyStatus
 from rpo.models.deposits import DepositState
+from rpo.models.positions import Status
 from rpo.selectors import fund, positions
 from rpo.selectors.as_of import AsOf
 from rpo.selectors.deposits import deposits
 from rpo.selectors.entities import entities_for, own_entity
+from rpo.selectors.transfers import directions, transfers, transfers_of
 
 
 class Question(Schema):
@@ -60,16 +65,20 @@ class Asked:
     def categories(self) -> QuerySet[CategoryPosition]:
         return CategoryPosition.objects.filter(self.as_of.standing(), self.in_years())
 
+    @property
+    def entity(self) -> Entity:
+        key = self.question.entity
+        if found := entities_for(self.user).filter(pk=key).first() if key else own_entity(self.user):
+            return found
+        raise InputError.at("entity", "Choose an entity from the register.")
+
     def report(self, title: str, parts: list[Table], *notes: str) -> Report:
         subtitle = f"{self.question.year or 'All years'}, as it stood on {written(self.as_of.day)}"
         return Report(title, parts, subtitle, list(dict.fromkeys(notes)))
 
 
 def entity_statement(asked: Asked) -> Report:
-    key, day = asked.question.entity, asked.as_of.day
-    entity = entities_for(asked.user).filter(pk=key).first() if key else own_entity(asked.user)
-    if entity is None:
-        raise InputError.at("entity", "Choose an entity from the register.")
+    entity, day = asked.entity, asked.as_of.day
     found = [each for each in positions.positions_of(entity, asked.as_of) if asked.question.year in (None, each.year)]
     own = Q(asked.in_years(), entity=entity)
     parts = [
@@ -79,8 +88,29 @@ def entity_statement(asked: Asked) -> Report:
         registers.deposits_table(deposits(asked.as_of).filter(own), named=False, in_full=True, paged=False),
         registers.demands_table(fund.demands(asked.as_of).filter(own), day, named=False, paged=False),
     ]
+    rarer = [
+        transfers_table(list(transfers_of(entity, asked.as_of).filter(asked.in_years())), paged=False),
+        directions_table(list(directions(asked.as_of).filter(own)), named=False, paged=False),
+    ]
+    parts += [table for table in rarer if table.records]
     notes = (note for each in found for note in notes_on(each.assessment))
     return asked.report(f"Statement of {entity}", parts, *tables.MEANINGS, *notes)
+
+
+def national_statement(asked: Asked) -> Report:
+    """One entity's or, for someone who oversees them all and names none, each entity's total."""
+    asked = replace(asked, question=asked.question.model_copy(update={"year": asked.one_year}))
+    if not asked.question.entity and asked.user.has_role(*OVERSEERS):
+        table = national.totals_table(positions.listed(asked.positions), asked.as_of.day)
+        return asked.report("National statement", [table], "Open an entity for its own statement.", *national.NOTES[:3])
+    entity = asked.entity
+    if (found := positions.with_working(asked.positions.filter(entity=entity)).first()) is None:
+        raise InputError.at("year", f"{entity} has no obligation in this year. Choose another.")
+    assessment = found.assessment
+    about = f"{tables.KINDS[found.kind]}, under the {found.regime}. {found.status_on(asked.as_of.day).label}."
+    notes = (*tables.cautions(found), *notes_on(assessment), *national.unused_note(assessment), *national.NOTES)
+    report = asked.report(f"National statement of {entity}", [national.statement_table(assessment)], *notes)
+    return replace(report, subtitle=f"{about} {report.subtitle}")
 
 
 def _overdue(asked: Asked) -> Column:
@@ -95,12 +125,14 @@ def _suggested_action(position: Position, asked: Asked) -> str:
     advice = {
         "Call for the overdue returns.": position.next_due_on and position.next_due_on < asked.as_of.day,
         "Verify what is filed.": position.awaits_verification,
-        "Open a compliance proceeding.": has_ended and position.open_kwh,
+        "Open a compliance proceeding.": has_ended and (position.open_kwh or position.outcome == Status.OPEN),
         "Consider a penalty, if renewable energy was available.": (
-            has_ended and not position.open_kwh and position.at_stake_paise != 0
+            has_ended and not position.open_kwh and position.outcome != Status.OPEN and position.at_stake_paise != 0
         ),
-        "Advise buying energy or certificates before the year ends.": not has_ended and position.gap_kwh,
+        "Advise buying energy or certificates before the year ends.": not has_ended
+        and (position.gap_kwh or position.undecided_outside_kwh),
         "Review the order, which now exceeds the shortfall.": position.ordered_in_excess_kwh,
+        "Review what was certified or transferred, which now exceeds the surplus.": position.overdrawn_kwh,
     }
     return " ".join(text for text, applies in advice.items() if applies) or "None."
 
@@ -138,6 +170,7 @@ def category_sums(year: FinancialYear, as_of: AsOf) -> Table:
     regime = positions.regime_assessed_in(year, as_of)
     names = regime.rules.names if regime else {}
     rows = sorted(positions.summed_by_category(year, as_of), key=lambda each: list(names).index(each.key))
+    names |= {key: f"{names[key]}, outside the total" for key in (regime.rules.outside_keys if regime else ())}
     table = tables.sums_table("category", f"{year} by category", "Category", rows, names.__getitem__)
     return replace(table, key=f"categories_{year}")
 
@@ -146,18 +179,27 @@ def state_summary(asked: Asked) -> Report:
     years = positions.summed_by(asked.positions, "year")
     figures = {
         "consumption": "Consumption",
+        "base": "Base",
         "obligation": "Obligation",
         "brought_forward": "Brought forward",
         "met": "Met",
     }
     figures |= {"shortfall": "Shortfall", "penalised": "Penalised", "carried": "Carried forward", "open": "Open"}
+    figures |= {"surplus": "Surplus"}
     columns = [*tables.category_columns(asked.as_of.day), *(energy(*each) for each in figures.items())]
     by_category = [category_sums(each.key, asked.as_of) for each in years]
     count = sum(each.count for table in by_category for each in table.records)
     parts = [
         tables.sums_table("year", "The State by year", "Year", years),
         *by_category,
-        Table("entities", "Each entity", columns, tables.category_rows(asked.categories), paged=True, count=count),
+        Table(
+            "entities",
+            "Each entity",
+            columns,
+            tables.category_rows(asked.categories, "surplus"),
+            paged=True,
+            count=count,
+        ),
     ]
     if asked.question.year:
         by_kind = positions.summed_by(asked.positions, "kind")
@@ -170,7 +212,8 @@ def state_summary(asked: Asked) -> Report:
 def defaulters(asked: Asked) -> Report:
     day = asked.as_of.day
     found = positions.listed(asked.positions.filter(positions.in_default(day)))
-    figures = (_overdue(asked), energy("shortfall", "Shortfall"), energy("open", "Open"), tables.AT_STAKE)
+    figures = [_overdue(asked), energy("shortfall", "Shortfall"), energy("open", "Open"), tables.AT_STAKE]
+    figures.append(energy("undecided_outside", "Short outside the total"))
     table = tables.entities_table(found, day, "Non-filers and defaulters", *figures, empty="Nobody is in default.")
     note = "A defaulter has a shortfall, in a year that has ended, that is neither penalised nor under consent."
     return asked.report(table.caption, [table], note)
@@ -200,6 +243,22 @@ def carry_forward_register(asked: Asked) -> Report:
         if each
     )
     return asked.report(table.caption, [table], *notes)
+
+
+def surplus_register(asked: Asked) -> Report:
+    figures = {"sold": "Sold or certified", "transferred_in": "Transferred in", "transferred_out": "Transferred out"}
+    figures |= {"surplus": "Surplus", "banked_used": "Banked, and used", "lapsed": "Lapsed", "banked": "In the bank"}
+    found = asked.categories.filter(reduce(or_, (Q(**{f"{name}_kwh__gt": 0}) for name in figures)))
+    columns = [*tables.category_columns(asked.as_of.day), *(energy(*each) for each in figures.items())]
+    ordered = directions(asked.as_of).filter(asked.in_years()).exclude(effect=Direction.Effect.REVENUE_CUT)
+    rows = tables.category_rows(found, *figures)
+    parts = [
+        Table("surplus", "Surplus", columns, rows, "Nobody has a surplus.", paged=True, count=found.count()),
+        transfers_table(transfers(asked.as_of).filter(asked.in_years())),
+        directions_table(ordered, "Orders on surplus and targets"),
+    ]
+    note = "Surplus is what is left after anything sold, certified or transferred, and after meeting other categories."
+    return asked.report("Surplus register", parts, note)
 
 
 def certificate_register(asked: Asked) -> Report:
@@ -248,6 +307,8 @@ def demands_and_dues(asked: Asked) -> Report:
         Table("fines", "Fines under section 142", columns, list(fines.items())),
         registers.demands_table(found, day),
     ]
+    if (cuts := directions(asked.as_of).filter(asked.in_years(), effect=Direction.Effect.REVENUE_CUT)).exists():
+        parts.append(directions_table(cuts, "Cuts in revenue requirement, which are no part of the fund"))
     note = "A fine under section 142 of the Electricity Act is shown apart, and is no part of the fund."
     return asked.report("Demands and dues", parts, "Paid is net of refunds.", note)
 
@@ -285,12 +346,20 @@ class Kind:
     description: str
     build: Callable[[Asked], Report]
     is_of_one_year: bool = False
+    is_for_filers: bool = False
 
 
 ENTITY_STATEMENT = "entity-statement"
 REPORTS = {
     ENTITY_STATEMENT: Kind(
-        "Entity statement", "One entity's years, with the working of each figure.", entity_statement
+        "Entity statement", "One entity's years, with the working of each figure.", entity_statement, is_for_filers=True
+    ),
+    NATIONAL_STATEMENT: Kind(
+        "National statement",
+        "An entity's year in MU, as the national Form D sets it out.",
+        national_statement,
+        True,
+        True,
     ),
     "quarterly-status": Kind(
         "Quarterly status", "Where each entity stands, with a suggested action.", quarterly_status, True
@@ -302,6 +371,7 @@ REPORTS = {
     "carry-forward": Kind(
         "Carry-forward register", "What was carried, by itself or with consent.", carry_forward_register
     ),
+    "surplus": Kind("Surplus register", "What was in surplus, banked, transferred or certified.", surplus_register),
     "certificates": Kind(
         "Certificate register", "Every lot and buyout payment, with its serials.", certificate_register
     ),
@@ -313,7 +383,7 @@ REPORTS = {
 def kind_for(user: User, key: str) -> Kind:
     if key not in REPORTS:
         raise Http404("There is no such report.")
-    if key != ENTITY_STATEMENT:
+    if not REPORTS[key].is_for_filers:
         user.require(*OVERSEERS)
     return REPORTS[key]
 

@@ -15,7 +15,7 @@ MOST_WARNINGS = 20
 
 
 def _tables(own: Return | DraftReturn, earlier: Return | None, regime: Regime | None, most_changes: int) -> list[Table]:
-    tables = [totals_table(own.totals, regime), lines_table(own.lines)]
+    tables = [totals_table(own.totals, regime), lines_table(own.lines, regime)]
     if earlier:
         tables.insert(1, changes_table(changes(earlier.lines, own.lines)[:most_changes], f"version {earlier.version}"))
     return tables

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 
 from core.reports.model import Column, Report, Table
 from core.reports.workbook import Progress
+from rpo.engine.regime import TOTAL
 from rpo.exports import positions as tables
 from rpo.exports import registers
 from rpo.exports.columns import entity
@@ -24,8 +25,7 @@ _AT_ONCE = 500
 def every_statement(asked: Asked, progress: Progress) -> Report:
     """Its rows are made as they are read, so it can be drawn only once."""
     day, as_of, found = asked.as_of.day, asked.as_of, positions.with_working(asked.positions)
-    regime = positions.regime_assessed_in(asked.one_year, as_of)
-    total_only = regime.rules.total_only_for if regime else []
+    total_only = asked.categories.filter(category=TOTAL).values("position")
     done, steps = count(), 3 * found.count()
 
     def each_of(some: QuerySet[Position]) -> Iterator[Position]:
@@ -52,9 +52,9 @@ def every_statement(asked: Asked, progress: Progress) -> Report:
 
     parts = [
         *joined(found, year),
-        *joined(found.exclude(kind__in=total_only), lambda each: working_table(each.assessment)),
+        *joined(found.exclude(pk__in=total_only), lambda each: working_table(each.assessment)),
         *joined(
-            found.filter(kind__in=total_only),
+            found.filter(pk__in=total_only),
             lambda each: replace(working_table(each.assessment), caption="Working for a total target"),
         ),
         *joined(positions.listed(asked.positions), calendar),

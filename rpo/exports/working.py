@@ -1,13 +1,19 @@
 """How one year's position is reached, step by step, with the clause for each."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from core.reports.model import Column, Figure, Table
 from core.units import from_paise, trimmed
-from rpo.engine.assessment import Assessment, Result, total
-from rpo.engine.vocabulary import percent, to_mwh
+from rpo.engine.assessment import Assessment
+from rpo.engine.figures import Result
+from rpo.engine.law import Rules
+from rpo.engine.regime import TOTAL
+from rpo.engine.vocabulary import EntityKind, Item, percent, to_mwh
 from rpo.exports.columns import NO_RATE
+from rpo.intake.lines import item_name
+
+_ALL = "all "  # a category may itself be called “all”
 
 
 class Step(NamedTuple):
@@ -17,16 +23,26 @@ class Step(NamedTuple):
     is_total: bool = False
 
 
+def _columns(assessment: Assessment) -> dict[str, tuple[str, Result]]:
+    """The categories within the total, their sum if there are several, and then those outside it."""
+    names, outside = assessment.rules.regime.names, assessment.rules.outside
+    found = {key: (names[key], each) for key, each in assessment.categories.items() if key not in outside}
+    if len(found) > 1:
+        found[_ALL] = ("All", assessment.whole)
+    return found | {key: (f"{names[key]}, outside the total", assessment.categories[key]) for key in outside}
+
+
 def working_table(assessment: Assessment) -> Table:
-    names = assessment.rules.regime.names
-    heads = [(key, names[key]) for key in assessment.categories]
-    heads += [("all", "All")] if len(heads) > 1 else []
+    shown = _columns(assessment)
     columns = [
         Column("step", "Step", lambda step: step.label, width=44),
-        *(Column(key, name, _figure_at(index), places=3, width=20) for index, (key, name) in enumerate(heads)),
+        *(
+            Column(key.strip(), name, _figure_at(index), places=3, width=20)
+            for index, (key, (name, _)) in enumerate(shown.items())
+        ),
         Column("basis", "How, and under what", width=70),
     ]
-    steps = list(_steps(assessment, len(heads)))
+    steps = list(_steps(assessment, {key: result for key, (_, result) in shown.items()}))
     return Table("working", f"Working for {assessment.facts.year}", columns, steps, is_total=lambda step: step.is_total)
 
 
@@ -34,12 +50,44 @@ def _figure_at(index: int) -> Callable[[Step], Any]:
     return lambda step: step.figures[index]
 
 
-def _steps(assessment: Assessment, width: int) -> Iterator[Step]:
+def _cited(how: str, clause: str) -> str:
+    return f"{how} ({clause})" if clause else how
+
+
+def _base_steps(assessment: Assessment, width: int) -> Iterator[Step]:
+    rules, parts = assessment.rules, assessment.parts
+
+    def step(label: str, kwh: int, how: str, *, bold: bool = False) -> Step:
+        return Step(f"{label}, MWh", [to_mwh(kwh)] * width, how, bold)
+
+    yield step("Consumption", assessment.facts.consumption_kwh, "The whole" if parts else "The base for every category")
+    for part in parts:
+        how = "It stays in the base: the regime does not leave it out for this entity"
+        if part.percent:
+            left_out = f"{trimmed(part.percent)}% is left out, which is {trimmed(to_mwh(part.excluded_kwh))} MWh"
+            how = _cited(left_out, rules.exclusions[part.key].clause)
+        yield step(item_name(Item.PART, part.key, rules.regime), part.kwh, how)
+    if parts:
+        yield step("Base", assessment.base_kwh, "Consumption − what is left out", bold=True)
+
+
+def _whose_target(rules: Rules) -> str:
+    if rules.is_exempt:
+        return _cited("None, since the plant is below the least capacity", rules.regime.clauses.obligated)
+    said = [rules.regime.clauses.target]
+    if rules.table:
+        said = [_cited(f"The table “{rules.table.name}”", rules.table.clause or said[0])]
+    if rules.revised:
+        said.append(f"Revised by order: {', '.join(rules.regime.names[key].lower() for key in sorted(rules.revised))}")
+    return ". ".join(filter(None, said))
+
+
+def _steps(assessment: Assessment, columns: Mapping[str, Result]) -> Iterator[Step]:
     rules, facts, clauses = assessment.rules, assessment.facts, assessment.rules.regime.clauses
-    results = [*assessment.categories.values(), total(assessment.categories.values())][:width]
+    results, base = list(columns.values()), "base" if facts.parts_kwh else "consumption"
 
     def step(label: str, read: Callable[[Result], Any], how: str, clause: str = "", *, bold: bool = False) -> Step:
-        return Step(label, list(map(read, results)), f"{how} ({clause})" if clause else how, bold)
+        return Step(label, list(map(read, results)), _cited(how, clause), bold)
 
     def mwh(
         label: str, name: str, how: str, clause: str = "", *, bold: bool = False, always: bool = True
@@ -54,40 +102,55 @@ def _steps(assessment: Assessment, width: int) -> Iterator[Step]:
     def amount(paise: int | None) -> Figure | str:
         return NO_RATE if paise is None else Figure(from_paise(paise), 2)
 
-    targets = [*rules.percents.values(), sum(rules.percents.values())][:width]
+    targets = [rules.percents.get(key, rules.regime.total_of(rules.percents)) for key in columns]
     places = max(2, *(len(trimmed(target).partition(".")[2]) for target in targets))
-    yield step("Consumption, MWh", lambda _: to_mwh(facts.consumption_kwh), "The base for every category")
-    yield Step("Target, %", [Figure(each, places) for each in targets], clauses.target)
-    yield from mwh("Obligation", "obligation", "Consumption × target, to the kWh")
+    yield from _base_steps(assessment, len(columns))
+    yield Step("Target, %", [Figure(each, places) for each in targets], _whose_target(rules))
+    yield from mwh("Obligation", "obligation", f"{base.capitalize()} × target, to the kWh")
     yield from mwh("Brought forward", "brought_forward", "Carried from last year", clauses.carry_forward)
     yield from mwh("Due", "due", "Obligation + brought forward", bold=True)
     yield from mwh("Generated and bought", "energy", "Own generation, and purchases", clauses.energy)
-    yield from mwh("Less sold as certificates", "sold", "Counted by whoever bought them", always=False)
+    certified = trimmed(to_mwh(sum(facts.certified_kwh.values())))
+    how = "Counted by whoever bought them" + (f". Orders certified {certified} MWh" if facts.certified_kwh else "")
+    yield from mwh("Less sold as certificates", "sold", how, always=False)
+    yield from mwh("Transferred in", "transferred_in", "Another entity's surplus", clauses.transfers, always=False)
+    yield from mwh("Less transferred out", "transferred_out", "Counted by the taker", clauses.transfers, always=False)
     yield from mwh(
         "Bought at pooled cost", "pooled_cost", "Shown, and never counted", clauses.pooled_cost, always=False
     )
+    years = rules.regime.surplus_carried_years
+    banks = bool(years or assessment.bank)
+    how = "From earlier years in the same category, oldest first"
+    yield from mwh("Banked surplus used", "banked_used", how, clauses.banking, always=banks)
     yield from mwh("Certificates used", "certificates", "One certificate is 1 MWh", clauses.certificates)
+    yield from mwh("Of which self-retained", "self_retained", "Issued for its own generation", always=False)
     yield from mwh("Surplus received", "offset_in", "Energy from another category", clauses.surplus, always=False)
     yield from mwh("Surplus given", "offset_out", "Energy above what is due here", clauses.surplus, always=False)
     yield from mwh("Buyout used", "buyout", "Paid to the central fund", clauses.buyout, always=False)
-    yield from mwh("Met", "met", "At most what is due. An excess is not carried.", bold=True)
+    yield from mwh("Met", "met", "At most what is due", bold=True)
     yield from mwh("Shortfall", "shortfall", "Due − met", bold=True)
     yield from mwh("Of which penalised", "penalised", "By an order", clauses.penalty)
     by_itself = rules.carries_by_itself and not facts.ceases
-    how = ("Unless it is penalised", clauses.carry_forward) if by_itself else ("Only with consent", clauses.consent)
-    yield from mwh("Of which carried forward", "carried", *how)
+    why = ("Unless it is penalised", clauses.carry_forward) if by_itself else ("Only with consent", clauses.consent)
+    yield from mwh("Of which carried forward", "carried", *why)
     yield from mwh("Of which open", "open", "Neither penalised nor carried yet")
     yield from mwh("This year's shortfall", "own_shortfall", "Obligation − met, without what was brought forward")
     yield from mwh("Cumulative shortfall", "cumulative_shortfall", "Shortfall + what is still open from earlier years")
+    how = "Energy above what is due, less what met other categories" + ("" if years else ". It is not carried")
+    yield from mwh("Surplus", "surplus", how, bold=True)
+    yield from mwh("Banked surplus that lapses", "lapsed", "It can be used no later", clauses.banking, always=False)
+    how = f"A surplus can be used for {years} more year{'s' * (years != 1)}" if years else "Under the earlier regime"
+    yield from mwh("Banked for next year", "banked", how, clauses.banking, always=banks)
     yield step(
         "% of consumption",
-        lambda result: in_percent(result.achieved_kwh, facts.consumption_kwh),
-        "Energy counted, with certificates and buyout used, ÷ consumption",
+        lambda result: in_percent(result.achieved_kwh, assessment.base_kwh),
+        f"Energy counted, with certificates and buyout used, ÷ {base}",
     )
     yield step("% of obligation met", lambda result: in_percent(result.met_kwh, result.due_kwh), "Met ÷ due")
-    rates = [amount(rules.penalty_paise_per_mwh.get(key)) for key in assessment.categories]
-    yield Step("Penalty rate, ₹/MWh", [*rates, None][:width], f"On the year's last day. {clauses.penalty}".strip())
-    yield step("Penalty ordered, ₹", lambda result: amount(result.penalty_paise), "On the penalised units")
+    rates = [None if key == _ALL else amount(rules.penalty_paise_per_mwh.get(key)) for key in columns]
+    yield Step("Penalty rate, ₹/MWh", rates, f"On the year's last day. {clauses.penalty}".strip())
+    how = "On the penalised units" + (", as a cut in the revenue requirement" if rules.penalty_is_revenue_cut else "")
+    yield step("Penalty ordered, ₹", lambda result: amount(result.penalty_paise), how)
     yield step(
         "Penalty at stake, ₹",
         lambda result: amount(result.at_stake_paise),
@@ -95,15 +158,31 @@ def _steps(assessment: Assessment, width: int) -> Iterator[Step]:
     )
 
 
+def _notes_on_targets(assessment: Assessment) -> Iterator[str]:
+    rules, facts = assessment.rules, assessment.facts
+    regime, own = rules.regime, rules.table and rules.table.row_for(rules.year)
+    replaced = {*(own.percent if own else ()), *rules.revised}
+    general = [] if TOTAL in replaced else [key for key in regime.keys if key not in replaced]
+    if general and rules.target.year != facts.year:
+        yield f"{facts.year} has no target of its own, so it takes that of {rules.target.year}."
+    if own and own.year != facts.year:
+        yield f"This entity's own targets are those of {own.year}, which run on."
+    if recalled := [regime.names[key].lower() for key in general if key in rules.target.recalled]:
+        yield f"These targets are recalled, and were not read in a source: {', '.join(recalled)}."
+    by_date = any(each.goes_by_date and each.row_for(rules.year) for each in regime.target_tables)
+    if by_date and rules.kind == EntityKind.CAPTIVE and not facts.commissioning_date:
+        yield "Captive plants have targets by commissioning date, but this plant's is not given, so those do not apply."
+    if rules.outside:
+        yield "A category outside the total takes energy that counts in another too, and is in no sum of energy."
+
+
 def notes_on(assessment: Assessment) -> list[str]:
     """What a reader must know to follow this year's figures."""
-    rules, facts, notes = assessment.rules, assessment.facts, list[str]()
-    whole = total(assessment.categories.values())
-    if rules.target.year != facts.year:
-        notes.append(f"{facts.year} has no target of its own, so it takes that of {rules.target.year}.")
+    rules, facts, notes = assessment.rules, assessment.facts, list(_notes_on_targets(assessment))
+    whole = assessment.whole
     if rules.regime.check_against_gazette:
         notes.append("This regime comes from summaries, and is still to be checked against the gazette.")
-    if rules.surplus.needs_declaration and facts.surplus_is_saleable:
+    if rules.needs_declaration and facts.surplus_is_saleable:
         notes.append("The filer has not declared that its surplus could not be sold, so none meets another category.")
     if whole.penalised_kwh and rules.carries_by_itself:
         also = "is also carried forward" if rules.regime.penalised_is_also_carried else "is not also carried forward"
@@ -111,6 +190,11 @@ def notes_on(assessment: Assessment) -> list[str]:
     if whole.ordered_in_excess_kwh:
         excess = trimmed(to_mwh(whole.ordered_in_excess_kwh))
         notes.append(f"Orders now cover {excess} MWh more than the shortfall. They count only up to the shortfall.")
+    if whole.overdrawn_kwh:
+        excess = trimmed(to_mwh(whole.overdrawn_kwh))
+        notes.append(f"{excess} MWh more was certified or transferred than the surplus now is. It is still taken off.")
+    if any(each.last_usable < facts.year.start_year for each in assessment.bank):
+        notes.append("This regime banks no surplus, so the opening balance cannot be used.")
     if None in (whole.at_stake_paise, whole.penalty_paise):
         notes.append("There is no penalty rate for this year. The commission fixes one in any penalty order.")
     if facts.ceases:

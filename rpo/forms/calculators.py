@@ -7,7 +7,7 @@ from core.units import in_rupees
 from core.web.forms import DateField, FigureField, Form
 from core.web.structured import StructuredForm
 from rpo.engine.law import Rules
-from rpo.engine.vocabulary import Technology
+from rpo.engine.vocabulary import RENEWABLES
 from rpo.forms import fields
 from rpo.intake.lines import month_name
 
@@ -23,7 +23,7 @@ class MetersForm(Form):
 
 class SetOffLinesForm(StructuredForm):
     counterparty = forms.CharField(label="Generator")
-    technology = fields.choice(Technology.choices())
+    technology = fields.choice(RENEWABLES)
     commissioning_date = DateField(label="Its date of commissioning", required=False)
     capacity_mw = FigureField(label="Its capacity", unit="MW", required=False)
 

@@ -8,6 +8,21 @@ from django import forms
 from core.uploads.services import ACCEPTED
 from core.web.forms import FigureField
 from core.years import FinancialYear
+from rpo.models import Entity
+
+
+class EntityField(forms.CharField):
+    """Typed by name, since a State has too many for a drop-down, and given as its key."""
+
+    def prepare_value(self, value: Any) -> Any:
+        return Entity.objects.filter(pk=value).first() if isinstance(value, int) else value
+
+    def clean(self, value: Any) -> int | None:
+        if not (name := super().clean(value)):
+            return None
+        if found := Entity.objects.filter(organisation__name__iexact=name).first():
+            return found.pk
+        raise forms.ValidationError("No entity has this name. Copy it from the register.")
 
 
 def choice(options: Iterable[tuple[Any, str]], blank: str = "Choose", **kwargs: Any) -> forms.ChoiceField:
@@ -27,8 +42,8 @@ def rupees(**kwargs: Any) -> FigureField:
     return FigureField(unit="₹", **kwargs)
 
 
-def evidence(label: str) -> forms.FileField:
-    return forms.FileField(label=label, help_text=f"{ACCEPTED}.")
+def evidence(label: str, *, required: bool = True) -> forms.FileField:
+    return forms.FileField(label=label, help_text=f"{ACCEPTED}.", required=required)
 
 
 def spreadsheet(label: str = "Spreadsheet", help_text: str = "") -> forms.FileField:

@@ -12,7 +12,7 @@ from core.web.forms import DateField, FigureField, Form, RecordChoiceField, para
 from core.web.structured import StructuredForm
 from core.years import FinancialYear, today
 from rpo.engine.regime import Regime
-from rpo.engine.vocabulary import Technology
+from rpo.engine.vocabulary import RENEWABLES
 from rpo.forms import fields
 from rpo.fund.accounts import EntryKind
 
@@ -50,7 +50,15 @@ class LotForm(Form):
     def __init__(self, *args: Any, years: dict[FinancialYear, Regime], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         year = fields.year_choice((each for each in years if years[each].certificates), label="Year that it is for")
-        self.fields = {"year": year, **_lot_fields(years), "file": fields.evidence("Purchase certificate")}
+        own = forms.BooleanField(
+            label="They are self-retained: issued for our own generation, and not sold",
+            help_text="The energy behind them counts once, so give it as sold as certificates in its own return.",
+            required=False,
+        )
+        self.fields = {"year": year, "is_self_retained": own, **_lot_fields(years)}
+        self.fields["file"] = fields.evidence("Purchase certificate")
+        for name in ("seller", "rupees_each"):
+            self.fields[name].required, self.fields[name].help_text = False, "Needed unless they are self-retained."
 
 
 class BuyoutForm(Form):
@@ -123,7 +131,7 @@ class ProjectForm(Form):
     company = forms.CharField(label="Generating company")
     name = forms.CharField(label="Name of the project")
     site = forms.CharField()
-    technology = fields.choice(Technology.choices())
+    technology = fields.choice(RENEWABLES)
     capacity_mw = FigureField(label="Capacity", unit="MW")
     commissioning_date = DateField(label="Date of commissioning")
 

@@ -5,9 +5,10 @@ from django import forms
 from core.schemas import exact
 from core.web.forms import DateField, FigureField, Form, YesNoField, paragraph
 from core.web.structured import StructuredForm
-from rpo.engine.vocabulary import Item, Technology, to_kwh, to_mwh
+from rpo.engine.vocabulary import Technology, to_kwh, to_mwh
 from rpo.forms import fields
-from rpo.intake.lines import month_name
+from rpo.intake.lines import item_choices, item_name, month_name
+from rpo.intake.return_file import DEEMED
 from rpo.selectors.returns import Filing
 from rpo.services.returns import DECLARATION
 
@@ -33,22 +34,53 @@ class LinesForm(StructuredForm):
     def __init__(self, *args: Any, filing: Filing, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         months = [(month, month_name(month)) for month in filing.expected.months]
-        has_plants = filing.rules.regime.needs_plant_details or any(any(line[6:]) for line in filing.draft.lines)
+        regime, lines = filing.rules.regime, filing.draft.lines
+        has_plants = regime.needs_plant_details or any(line.describes_a_plant for line in lines)
+        may_deem = regime.deemed_kwh_per_kw_day or any(line.deemed for line in lines)
+        items = [(_item_value(*each), item_name(*each, regime)) for each in item_choices(regime)]
+        self.initial["lines"] = list(map(_as_typed, self.initial.get("lines", [])))
 
         def row() -> dict[str, forms.Field]:
             cells = {
                 "month": fields.choice(months, ""),
-                "item": fields.choice(Item.choices(), ""),
+                "item": fields.choice(items, ""),
                 "technology": fields.choice(Technology.choices(), ""),
                 "energy_kwh": EnergyField(),
                 "counterparty": forms.CharField(),
                 "reference": forms.CharField(widget=forms.TextInput({"class": "short"})),
             }
-            return cells | ({"commissioning_date": DateField(), "capacity_mw": FigureField()} if has_plants else {})
+            plant = {
+                "commissioning_date": DateField(),
+                "capacity_mw": FigureField(),
+                "many_plants": forms.BooleanField(),
+            }
+            return cells | (plant if has_plants else {}) | ({"deemed": forms.BooleanField()} if may_deem else {})
 
         columns = ["", "Month", "Item", "Technology", "Energy, MWh", "Counterparty", "Reference"]
-        self.group("", columns=columns + (["Commissioned", "Capacity, MW"] if has_plants else []))
-        self.add_list("lines", "Line", row, spare=6)
+        columns += ["Commissioned", "Capacity, MW", "Many small plants"] if has_plants else []
+        self.group("", columns=columns + ([DEEMED] if may_deem else []))
+        self.add_list("lines", "Line", row, spare=8)
+
+    def to_data(self) -> dict[str, Any]:
+        data = super().to_data()
+        for line in data["lines"]:
+            item, _, part = line.get("item", "").partition(":")
+            line.update({"item": item, "part": part} if part else {})
+        return data
+
+
+def _item_value(item: str, part: str | None) -> str:
+    """One drop-down holds both the items and the parts of consumption."""
+    return f"{item}:{part}" if part else str(item)
+
+
+def _as_typed(line: dict[str, Any]) -> dict[str, Any]:
+    """Deemed energy is left blank, so that it follows a change of capacity."""
+    return (
+        line
+        | {"item": _item_value(line["item"], line.get("part"))}
+        | ({"energy_kwh": None} if line.get("deemed") else {})
+    )
 
 
 class SubmissionForm(StructuredForm):

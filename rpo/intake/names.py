@@ -11,7 +11,7 @@ from core.sheets.reading.cells import Cell, CellError, as_text, quoted
 from core.sheets.reading.columns import Kind
 from core.sheets.reading.numbers import read_number
 from core.text import folded
-from rpo.engine.vocabulary import EntityKind, Item, Technology
+from rpo.engine.vocabulary import ConsumptionPart, EntityKind, Item, Technology
 
 T = TypeVar("T")
 L = TypeVar("L", bound=Labelled)
@@ -84,6 +84,15 @@ ITEMS = _named(
         "Pooled cost|Purchased at pooled cost|Purchase at APPC|APPC|पूल लागत पर क्रय|पूल लागत पर खरीद|"
         "পুল মূল্যে ক্রয়",
         Item.SOLD: "Sold as certificate|Sold as REC|Sold as RECs|प्रमाणपत्र के रूप में बेचा|সার্টিফিকেট হিসাবে বিক্রি",
+        Item.PART: "Of which",
+        Item.FOSSIL_GENERATION: "Fossil generation|Own fossil fuel generation|Own conventional generation|"
+        "Own thermal generation",
+        Item.OPEN_ACCESS_PURCHASE: "Open access purchases|Purchase through open access|Purchased through open access",
+        Item.LICENSEE_SUPPLY: "Supply from licensee|Supply from discom|Discom supply|Drawn from licensee",
+        Item.BANKED_DRAWN: "Banked energy withdrawn|Drawal of banked energy|Energy drawn from banking",
+        Item.RENEWABLE_USED: "RE used|RE consumed|Renewable energy consumed",
+        Item.SALES: "Electricity sold to others|Energy sold to others|Third party sales",
+        Item.BANKED: "Electricity banked",
     },
 )
 TECHNOLOGIES = _named(
@@ -109,7 +118,36 @@ TECHNOLOGIES = _named(
         Technology.MUNICIPAL_WASTE: "MSW|Municipal solid waste|Waste to energy|WTE|RDF|Urban waste|"
         "नगरीय ठोस अपशिष्ट|नगरपालिका ठोस अपशिष्ट|नगरीय अपशिष्ट|পৌর কঠিন বর্জ্য|পৌর বর্জ্য",
         Technology.OTHER: "Other RE|New technology|Geothermal|अन्य|অন্যান্য",
+        Technology.HYBRID: "Solar wind hybrid|Hybrid wind solar|Hybrid solar wind|WSH",
+        Technology.COFIRING: "Co-firing|Biomass pellet co-firing",
+        Technology.STORAGE: "BESS charged from renewables|Battery storage charged from renewables",
+        Technology.PUMPED_STORAGE: "PSP charged from renewables|Pumped hydro charged from renewables",
+        Technology.GREEN_HYDROGEN: "Green H2|हरित हाइड्रोजन",
+        Technology.GREEN_AMMONIA: "Green NH3|हरित अमोनिया",
+        Technology.COAL: "Lignite|कोयला|কয়লা",
+        Technology.GAS: "Natural gas|गैस|গ্যাস",
+        Technology.DIESEL: "DG set|Naphtha|डीजल|ডিজেল",
+        Technology.NUCLEAR: "Atomic|परमाणु|পারমাণবিক",
+        Technology.WASTE_HEAT: "Waste heat recovery|WHR|WHRS|WHRB",
     },
+)
+PARTS = _named(
+    "part of consumption",
+    {
+        ConsumptionPart.NUCLEAR: "Atomic",
+        ConsumptionPart.LICENSEE_SUPPLY: "Supply from licensee|From the licensee|Discom supply|From discom",
+        ConsumptionPart.AUXILIARY: "Aux|Aux consumption",
+        ConsumptionPart.WASTE_HEAT: "Waste heat recovery|WHR|WHRS|WHRB",
+        ConsumptionPart.FOSSIL_COGENERATION: "Fossil fuel co-generation|Fossil cogen",
+        ConsumptionPart.ALUMINIUM_SMELTER: "Aluminum smelter|Aluminium smelters",
+        ConsumptionPart.LARGE_HYDRO: "Hydro|Hydel|LHP",
+    },
+)
+YES_OR_NO = Names(
+    "answer",
+    dict.fromkeys(map(folded, ("yes", "y", "true", "1", "हाँ", "हां", "হ্যাঁ")), True)
+    | dict.fromkeys(map(folded, ("no", "n", "false", "0", "नहीं", "না")), False),
+    "Type Yes or No.",
 )
 ENTITY_KINDS = _named(
     "kind of entity",

@@ -1,5 +1,6 @@
 """Reading a return from a filer's own spreadsheet."""
 
+import re
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -9,16 +10,21 @@ from typing import Any
 
 from core.errors import InputError, Problem
 from core.sheets.reading import DATE, MONTH, NUMBER, TEXT, Column, Row, Table, read_table
-from core.sheets.reading.cells import Cell, CellError, as_text
+from core.sheets.reading.cells import Cell, CellError, as_text, quoted
 from core.sheets.reading.columns import Kind
+from core.text import folded
 from rpo.engine.vocabulary import Item
 from rpo.intake.energy import UNIT, Energy, EnergyReader
 from rpo.intake.lines import Expected, Line, plain_mw
-from rpo.intake.names import ENERGY, ITEMS, TECHNOLOGIES, is_blank, or_blank
+from rpo.intake.names import ENERGY, ITEMS, PARTS, TECHNOLOGIES, YES_OR_NO, is_blank, or_blank
 from rpo.intake.totals import wrong_totals
 
 MOST_WARNINGS = 100
 LONGEST_TEXT = 200
+DEEMED = "Deemed"
+_OF_WHICH = re.compile(
+    r"(?:(?:consumption\W+)?of which|part of consumption)\W+(\w.*)|(aux(?:iliary)? consumption)", re.IGNORECASE
+)
 _MW_IN = {"": Decimal(1), "mw": Decimal(1), "mwp": Decimal(1), "kw": Decimal("0.001"), "kwp": Decimal("0.001")}
 
 
@@ -26,6 +32,26 @@ def _short_text(cell: Cell, decimal_comma: bool) -> str:
     if len(text := as_text(cell)) > LONGEST_TEXT:
         raise CellError(f"This is longer than {LONGEST_TEXT} characters. Shorten it.")
     return text
+
+
+def _item(cell: Cell, decimal_comma: bool) -> tuple[Item, str]:
+    """With the words that name a part of consumption, if there are any."""
+    text = as_text(cell)[:LONGEST_TEXT]
+    if part := _OF_WHICH.fullmatch(text):
+        return Item.PART, part[1] or part[2]
+    item = ITEMS.read(cell)
+    if item == Item.CONSUMPTION and PARTS.find(text.partition("(")[2]):
+        advice = "Write “Of which” before the part, and give the whole as Consumption."
+        raise CellError(f"{quoted(cell)} may add to consumption, or be a part of it. {advice}")
+    return item, ""
+
+
+def _is_deemed(cell: Cell | None) -> bool:
+    return isinstance(cell, str) and cell.lower() == DEEMED.lower()
+
+
+def _energy(cell: Cell, decimal_comma: bool) -> tuple[Decimal, int | None]:
+    return (Decimal(0), None) if _is_deemed(cell) else ENERGY.read(cell, decimal_comma)
 
 
 SHORT_TEXT = Kind(_short_text)
@@ -45,9 +71,7 @@ COLUMNS: dict[str, Column[Any]] = {
     "month": Column(
         "Month", MONTH, ("Period", "Date", "Month and year", "Month year", "Billing month", "माह", "महीना", "मास", "মাস")
     ),
-    "item": Column(
-        "Item", Kind(ITEMS.read), ("Particulars", "Transaction", "Head", "मद", "विवरण", "বিষয়", "বিবরণ", "খাত")
-    ),
+    "item": Column("Item", Kind(_item), ("Particulars", "Transaction", "Head", "मद", "विवरण", "বিষয়", "বিবরণ", "খাত")),
     "technology": Column(
         "Technology",
         TEXT,
@@ -55,13 +79,14 @@ COLUMNS: dict[str, Column[Any]] = {
         required=False,
     ),
     "counterparty": Column("Counterparty", or_blank(SHORT_TEXT), _PARTIES, required=False),
-    "energy_kwh": Column("Energy", ENERGY, _ENERGY_NAMES),
+    "energy_kwh": Column("Energy", replace(ENERGY, read=_energy), _ENERGY_NAMES),
     "unit": UNIT,
     "reference": Column("Reference", or_blank(SHORT_TEXT), _REFERENCES, required=False),
     "commissioning_date": Column(
         "Commissioning date", or_blank(DATE), ("Date of commissioning", "Commissioned on", "COD"), required=False
     ),
     "capacity_mw": Column("Capacity", CAPACITY, ("Plant capacity", "Installed capacity", "क्षमता"), required=False),
+    "many_plants": Column("Many small plants", or_blank(Kind(YES_OR_NO.read)), ("Many plants",), required=False),
 }
 _ENERGY: Energy = COLUMNS["energy_kwh"]
 
@@ -78,10 +103,13 @@ def read_return(content: bytes, expected: Expected) -> Reading:
     energy, lines = EnergyReader(table, _ENERGY), list[Line]()
     mw_in_unit = capacity_unit(table, COLUMNS["capacity_mw"])
     for row in table.rows:
-        if line := _line(table, row, energy.kwh(row), mw_in_unit):
+        if line := _line(table, row, energy.kwh(row), mw_in_unit, expected):
             for fault in expected.faults(line):
                 _report(table, row, fault)
             lines.append(line)
+    table.raise_problems()
+    for index, fault in expected.faults_together(lines):
+        _report(table, table.rows[index], fault)
     table.raise_problems()
     doubts = (
         Problem("" if index is None else table.address(table.rows[index], COLUMNS[doubt.field]), doubt.message)
@@ -115,21 +143,31 @@ def _technology(text: str) -> str | None:
     return None if is_blank(text) else TECHNOLOGIES.read(text).value
 
 
-def _line(table: Table, row: Row, kwh: int | None, mw_in_unit: Decimal) -> Line | None:
-    month, item, named, party, _, _, reference, commissioned, capacity = map(row.values.get, COLUMNS.values())
-    technology = None
-    if item == Item.CONSUMPTION:
-        commissioned = capacity = None
-    elif named:
-        try:
+def _part(words: str, expected: Expected) -> str:
+    own = (key for key, name in expected.parts.items() if folded(words) in (folded(key), folded(name)))
+    if key := next(own, None) or replace(PARTS, allows_remarks=False).find(words):
+        return str(key)
+    advice = f"Write “Of which”, and then one of: {', '.join(expected.parts.values())}."
+    raise CellError(f"{quoted(words)} is not a known part of consumption. {advice}" if words else advice)
+
+
+def _line(table: Table, row: Row, kwh: int | None, mw_in_unit: Decimal, expected: Expected) -> Line | None:
+    month, said, named, party, _, _, reference, commissioned, capacity, many = map(row.values.get, COLUMNS.values())
+    (item, words), technology, part = said or (None, ""), None, None
+    try:
+        if item in (Item.CONSUMPTION, Item.PART):
+            commissioned = capacity = many = None
+            part = _part(words or named or "", expected) if item == Item.PART else None
+        elif named:
             technology = _technology(named)
-        except CellError as error:
-            table.report(row, COLUMNS["technology"], str(error))
-            return None
+    except CellError as error:
+        table.report(row, COLUMNS["technology" if named and not words else "item"], str(error))
+        return None
     if capacity is not None and not Decimal("0.000001") <= (capacity := capacity * mw_in_unit) <= 100_000:
         table.report(row, COLUMNS["capacity_mw"], "Give a capacity above 0 and at most 1,00,000 MW.")
     if month is None or item is None:
         return None
-    plant = (commissioned and commissioned.isoformat(), plain_mw(capacity))
+    more = (commissioned and commissioned.isoformat(), plain_mw(capacity), part, bool(many))
     kwh = 1 if kwh is None else kwh  # its fault is reported, and must not pass for Nil and hide the row's others
-    return Line(_month_key(month), item.value, technology, party or "", kwh, reference or "", *plant)
+    line = Line(_month_key(month), item.value, technology, party or "", kwh, reference or "", *more)
+    return expected.completed(line._replace(deemed=True)) if not kwh and _is_deemed(table.cell(row, _ENERGY)) else line

@@ -10,27 +10,21 @@ from core.sheets.reading.columns import Kind
 from core.text import folded
 from core.units import to_paise
 from rpo.engine.pooled_cost import Source
-from rpo.engine.vocabulary import Technology
+from rpo.engine.vocabulary import NEVER_RENEWABLE, Technology
 from rpo.intake.energy import UNIT, EnergyReader
-from rpo.intake.names import ENERGY, TECHNOLOGIES, Names
+from rpo.intake.names import ENERGY, TECHNOLOGIES, YES_OR_NO, Names
 from rpo.intake.return_file import SHORT_TEXT
 
-_CONVENTIONAL = (
-    "Conventional|Non-renewable|Non-RE|Thermal|Coal|Lignite|Gas|Natural gas|Diesel|Naphtha|Nuclear|Exchange|Market|"
-    "कोयला|गैस|ताप|কয়লা|গ্যাস"
-)
+_CONVENTIONAL = "Conventional|Non-renewable|Non-RE|Thermal|Exchange|Market|ताप"
+_POOLED = {Technology.LARGE_HYDRO, *NEVER_RENEWABLE}
+# “Other”, and storage that is not said to be charged from renewables, could be either.
+_UNCLEAR = ("other", "storage", "pumpedstorage")
 _IS_RENEWABLE = Names(
     "kind of source",
-    {name: each != Technology.LARGE_HYDRO for name, each in TECHNOLOGIES.known.items() if name != "other"}
+    {name: each not in _POOLED for name, each in TECHNOLOGIES.known.items() if name not in _UNCLEAR}
     | {folded(name): False for name in _CONVENTIONAL.split("|")}
     | {"renewable": True, "re": True},
     "Use Conventional or Renewable, or a name like Coal, Gas, Large hydro, Small hydro or Solar PV.",
-)
-_YES_OR_NO = Names(
-    "answer",
-    dict.fromkeys(map(folded, ("yes", "y", "true", "1", "हाँ", "हां", "হ্যাঁ")), True)
-    | dict.fromkeys(map(folded, ("no", "n", "false", "0", "नहीं", "না")), False),
-    "Type Yes or No.",
 )
 _IS_MONEY = re.compile(r"(₹|rs|inr|rupees|paise|lakhs?|crores?)(?![a-z])", re.IGNORECASE)
 _MONEY = replace(NUMBER, is_unit=lambda text: bool(_IS_MONEY.match(text)))
@@ -41,7 +35,7 @@ _SOURCE = Column(
     ("Station", "Plant", "Seller", "Name", "Name of station", "Name of source", "Counterparty", "स्रोत", "উৎস"),
 )
 _KIND = Column("Kind", Kind(_IS_RENEWABLE.read), ("Technology", "Fuel", "Type"), required=False)
-_RENEWABLE = Column("Renewable", Kind(_YES_OR_NO.read), ("Is renewable",), required=False)
+_RENEWABLE = Column("Renewable", Kind(YES_OR_NO.read), ("Is renewable",), required=False)
 _ENERGY = Column("Energy", ENERGY, ("Quantum", "Quantity", "Energy purchased", "ऊर्जा", "শক্তি"))
 _COST = Column("Cost", _MONEY, ("Total cost", "Amount", "लागत", "ব্যয়"), required=False)
 _PRICE = Column("Price", _MONEY, ("Rate", "Tariff", "दर", "দর"), required=False)

@@ -60,7 +60,7 @@ def _meanings(sums: Sums, of_a_part: bool) -> set[int]:
     """Of everything, of consumption and of renewables; and for a label like “Total solar”, of each such part."""
     groups = Counter[object]()
     for (item, technology), kwh in sums.items():
-        keys: list[object] = ["all", ("renewable", bool(technology))]
+        keys: list[object] = ["all", ("renewable", bool(technology)), *([] if technology else [item])]
         if of_a_part and technology:
             kinds = ("any", technology, technology in _SOLAR)
             heads = ["any", item, *(["bought"] if item not in (Item.OWN_GENERATION, Item.SOLD) else [])]

@@ -1,11 +1,12 @@
 from rpo.models.agency import AccreditedProject, Charge, QuarterlyStatus
 from rpo.models.deposits import Deposit, DepositDecision, LiveDeposit
-from rpo.models.entities import Entity, Extension, Reminder
+from rpo.models.entities import Entity, Extension, Reminder, WindowExtension
 from rpo.models.fund import AuditReport, Certification, Entry
 from rpo.models.law import Adoption, StoredRegime
-from rpo.models.orders import Approval, Consent, Demand, FinePayment, Penalty
+from rpo.models.orders import Approval, Consent, Demand, Direction, FinePayment, Penalty
 from rpo.models.positions import CategoryPosition, Position, Publication
 from rpo.models.returns import DraftReturn, Estimate, Return, Verification, WaitingReturn
+from rpo.models.transfers import Transfer
 
 __all__ = [
     "AccreditedProject",
@@ -19,6 +20,7 @@ __all__ = [
     "Demand",
     "Deposit",
     "DepositDecision",
+    "Direction",
     "DraftReturn",
     "Entity",
     "Entry",
@@ -33,6 +35,8 @@ __all__ = [
     "Reminder",
     "Return",
     "StoredRegime",
+    "Transfer",
     "Verification",
     "WaitingReturn",
+    "WindowExtension",
 ]

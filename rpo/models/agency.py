@@ -8,7 +8,7 @@ from django.urls import reverse
 from core.accounts.models import Organisation
 from core.workflow import Workflow, rows
 from core.years import today
-from rpo.engine.vocabulary import Technology
+from rpo.engine.vocabulary import RENEWABLES
 from rpo.models.base import Recorded, frozen
 from rpo.models.entities import ForPeriod
 
@@ -37,7 +37,7 @@ class AccreditedProject(Recorded):
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     name = models.CharField(max_length=200)
     site = models.CharField(max_length=200)
-    technology = models.CharField(max_length=30, choices=Technology.choices())
+    technology = models.CharField(max_length=30, choices=RENEWABLES)
     capacity_watts = models.BigIntegerField()
     commissioning_date = models.DateField()
     state = models.CharField(max_length=12, choices=ProjectState.choices, default=ProjectState.APPLIED)

@@ -47,6 +47,7 @@ class Deposit(Recorded):
     last_serial = models.CharField(max_length=200, blank=True)
     evidence = models.ForeignKey(Upload, models.PROTECT, null=True, blank=True, related_name="+")
     spending = models.OneToOneField("Entry", models.PROTECT, null=True, blank=True, related_name="lot")
+    is_self_retained = models.BooleanField(default=False, help_text="Issued for the entity's own generation.")
 
     class Meta:
         ordering = ["-id"]

@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from core.accounts.models import Organisation
 from core.fields import FinancialYearField
+from rpo.engine.law import Standing
 from rpo.engine.periods import Period
 from rpo.engine.regime import Regime
 from rpo.engine.vocabulary import EntityKind
@@ -21,6 +22,10 @@ class Entity(models.Model):
     obligated_until = models.DateField(null=True, blank=True)
     opening_year = FinancialYearField(null=True, blank=True)
     opening_kwh = models.JSONField(default=dict, help_text="Shortfall brought into `opening_year` from older books.")
+    opening_banked_kwh = models.JSONField(default=dict, help_text="Surplus of the year before `opening_year`.")
+    group = models.CharField(max_length=200, blank=True, help_text="A regime may give a group targets of its own.")
+    commissioning_date = models.DateField(null=True, blank=True, help_text="Of a conventional captive plant.")
+    holding_company = models.CharField(max_length=200, blank=True)
 
     class Meta:
         ordering = ["organisation__name"]
@@ -44,8 +49,12 @@ class Entity(models.Model):
         return None if self.capacity_watts is None else Decimal(self.capacity_watts) / 10**6
 
     def is_exempt_under(self, regime: Regime) -> bool:
-        least = regime.least_captive_mw
-        return self.kind == EntityKind.CAPTIVE and least is not None and (self.capacity_mw or 0) < least
+        return self.kind == EntityKind.CAPTIVE and regime.exempts(self.kind, self.capacity_mw or Decimal(0))
+
+    @property
+    def standing(self) -> Standing:
+        """Without the capacity: a year in which the plant is too small is not assessed at all."""
+        return Standing(self.group, str(self.commissioning_date or ""))
 
     def months_in(self, period: Period) -> list[str]:
         return [f"{month:%Y-%m}" for month in period.months(self.obligated_from, self.obligated_until)]
@@ -80,6 +89,22 @@ class Extension(ForPeriod, Recorded):
 
     def __str__(self) -> str:
         return f"Extension for {self.period.label}"
+
+
+class WindowExtension(Recorded):
+    """A later last day for depositing a year's certificates and buyout. With no entity, it is for all of them."""
+
+    entity = models.ForeignKey(Entity, models.PROTECT, null=True, blank=True, related_name="+")
+    year = FinancialYearField()
+    closes_on = models.DateField()
+    reason = models.TextField()
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [frozen("window_extension")]
+
+    def __str__(self) -> str:
+        return f"Extension of the window for {self.year}"
 
 
 class Reminder(ForPeriod):

@@ -12,13 +12,14 @@ from rpo.engine.regime import Regime
 
 
 class StoredRegime(models.Model):
-    """Once shipped or adopted it is never changed, since positions and orders rest on it. Staff edit a copy."""
+    """Once adopted it is never changed, since positions and orders rest on it. Staff edit a copy."""
 
     slug = models.SlugField(unique=True)
     title = models.CharField(max_length=200)
     document = models.JSONField()
     is_draft = models.BooleanField(default=True)
     version = models.PositiveIntegerField(default=1)
+    shipped_as = models.SlugField(blank=True, help_text="The name that all editions of a shipped regime share.")
 
     class Meta:
         ordering = ["id"]
@@ -32,6 +33,18 @@ class StoredRegime(models.Model):
     @cached_property
     def rules(self) -> Regime:
         return parse(Regime, self.document)
+
+    def _editions(self) -> "models.QuerySet[StoredRegime]":
+        return StoredRegime.objects.filter(shipped_as=self.shipped_as).exclude(shipped_as="")
+
+    @cached_property
+    def corrected_by(self) -> "StoredRegime | None":
+        """The latest edition, if this is an earlier one."""
+        return self._editions().filter(pk__gt=self.pk).last()
+
+    @cached_property
+    def corrects(self) -> "StoredRegime | None":
+        return self._editions().filter(pk__lt=self.pk).last()
 
 
 class Adoption(models.Model):

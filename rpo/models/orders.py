@@ -94,6 +94,30 @@ class Consent(models.Model):
         return f"Consent by the {self.order}"
 
 
+class Direction(models.Model):
+    """What an order directs for one entity's year, apart from a demand or a consent. Figures are by category."""
+
+    class Effect(models.TextChoices):
+        TARGET = "target", "Target revised"
+        CERTIFIED = "certified", "Surplus certified for certificates"
+        REVENUE_CUT = "revenue_cut", "Revenue requirement cut"
+
+    order = models.ForeignKey(Order, models.PROTECT, related_name="+")
+    entity = models.ForeignKey(Entity, models.PROTECT, related_name="directions")
+    year = FinancialYearField()
+    effect = models.CharField(max_length=12, choices=Effect.choices)
+    percent = models.JSONField(default=dict, help_text="The revised targets.")
+    kwh = models.JSONField(default=dict, help_text="The units certified, or penalised.")
+    paise = models.JSONField(default=dict, help_text="The cut.")
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [frozen("direction")]
+
+    def __str__(self) -> str:
+        return f"{self.get_effect_display()} by the {self.order}"
+
+
 class Approval(models.Model):
     """What was spent under an earlier version counts against this one."""
 

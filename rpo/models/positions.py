@@ -8,9 +8,11 @@ from django.urls import reverse
 
 from core.fields import FinancialYearField
 from core.years import FinancialYear, legal_date, today
-from rpo.engine.assessment import Assessment, Derived, Facts, Result, figures_of
+from rpo.engine.assessment import Assessment, Facts
+from rpo.engine.bank import Banked
 from rpo.engine.calendar import Due
-from rpo.engine.law import Law, Span
+from rpo.engine.figures import Derived, Result, figures_of
+from rpo.engine.law import Law, Rules, Span
 from rpo.engine.vocabulary import EntityKind
 from rpo.models.base import Recorded
 from rpo.models.entities import Entity
@@ -50,6 +52,14 @@ class Figures(Derived, models.Model):
     ordered_in_excess_kwh = models.BigIntegerField()
     penalty_paise = models.BigIntegerField(null=True)
     at_stake_paise = models.BigIntegerField(null=True)
+    surplus_kwh = models.BigIntegerField(default=0)
+    transferred_in_kwh = models.BigIntegerField(default=0)
+    transferred_out_kwh = models.BigIntegerField(default=0)
+    banked_used_kwh = models.BigIntegerField(default=0)
+    banked_kwh = models.BigIntegerField(default=0)
+    lapsed_kwh = models.BigIntegerField(default=0)
+    overdrawn_kwh = models.BigIntegerField(default=0)
+    self_retained_kwh = models.BigIntegerField(default=0)
 
     class Meta:
         abstract = True
@@ -59,13 +69,15 @@ CURRENT = models.Q(replaced_at=None)
 
 
 class Position(Figures):
-    """An entity's year, over all its categories."""
+    """An entity's year, over its categories. Those outside the total add nothing to its sums of energy."""
 
     entity = models.ForeignKey(Entity, models.PROTECT, related_name="positions")
     regime = models.ForeignKey(StoredRegime, models.PROTECT, related_name="+", db_index=False)
     kind = models.CharField(max_length=30, choices=EntityKind.choices())
     basis = models.JSONField(help_text="The facts, the span of the regime, and the filing calendar.")
     consumption_kwh = models.BigIntegerField()
+    excluded_kwh = models.BigIntegerField(default=0, help_text="Consumption that is left out of the base.")
+    undecided_outside_kwh = models.BigIntegerField(default=0, help_text="Short in categories outside the total.")
     outcome = models.CharField(max_length=12, choices=Status.choices)
     next_due_on = models.DateField(null=True, help_text="Of the earliest return that is still to be filed.")
     digest = models.CharField(max_length=32)
@@ -78,6 +90,7 @@ class Position(Figures):
             models.Index(
                 fields=["entity"], condition=CURRENT & models.Q(ordered_in_excess_kwh__gt=0), name="ordered_in_excess"
             ),
+            models.Index(fields=["entity"], condition=CURRENT & models.Q(overdrawn_kwh__gt=0), name="overdrawn"),
         ]
         constraints = [models.UniqueConstraint(fields=["year", "entity"], condition=CURRENT, name="one_position")]
 
@@ -96,6 +109,10 @@ class Position(Figures):
         return self.status_on(today())
 
     @property
+    def base_kwh(self) -> int:
+        return self.consumption_kwh - self.excluded_kwh
+
+    @property
     def calendar(self) -> list[Due]:
         return [Due.from_data(self.year, each) for each in self.basis["calendar"]]
 
@@ -112,15 +129,22 @@ class Position(Figures):
         return Facts(self.year, **self.basis["facts"])
 
     @property
+    def bank(self) -> list[Banked]:
+        return [Banked(*each) for each in self.basis.get("bank", ())]
+
+    @property
     def span(self) -> Span:
         return Span(FinancialYear(self.basis["regime_from"]), self.regime.rules, self.basis.get("carry_into", {}))
 
     @cached_property
+    def rules(self) -> Rules:
+        return self.facts.rules_under(Law([self.span]), self.kind)
+
+    @cached_property
     def assessment(self) -> Assessment:
-        rules = Law([self.span]).rules(self.year, self.kind)
         stored = {each.category: each for each in self.categories.all()}
-        results = {key: Result(*figures_of(stored[key])) for key in rules.percents}
-        return Assessment(rules, self.facts, results)
+        results = {key: Result(*figures_of(stored[key])) for key in self.rules.percents}
+        return Assessment(self.rules, self.facts, results, self.bank)
 
 
 class CategoryPosition(Figures):

@@ -4,13 +4,23 @@ title: Renewable Consumption Obligation, 2025
 check_against_gazette: true
 note: >-
   S.O. 4421(E) of 27 September 2025, from press and law-firm summaries. The orders in which surplus, certificates and
-  buyout are used are our choice. So is counting a small new wind or hydro plant as distributed.
+  buyout are used are our choice. So is counting a small new wind or hydro plant as distributed, and pumped storage as
+  hydro. The yield of an unmetered rooftop is recalled, not read.
 categories:
   - {key: wind, name: Wind, technologies: [wind], commissioned_after: 2024-03-31}
-  - {key: hydro, name: Hydro, technologies: [small_hydro, large_hydro], commissioned_after: 2024-03-31}
+  - {key: hydro, name: Hydro, technologies: [small_hydro, large_hydro, pumped_storage], commissioned_after: 2024-03-31}
   - {key: distributed, name: Distributed, up_to_mw: 10}
   - {key: other, name: Other renewable}
 precedence: [distributed]
+exclusions:
+  - {key: nuclear, name: Nuclear, percent: 100, clause: S.O. 4421(E)}
+  - {key: licensee_supply, name: Supply from the licensee, percent: 100, kinds: [captive, open_access], clause: S.O. 4421(E)}
+  - {key: auxiliary, name: Auxiliary consumption, percent: 100, kinds: [captive, open_access], clause: S.O. 4421(E)}
+  - {key: waste_heat, name: Waste heat, percent: 100, kinds: [captive, open_access], clause: S.O. 4421(E)}
+  - {key: fossil_cogeneration, name: Fossil co-generation, percent: 50, kinds: [captive, open_access], clause: S.O. 4421(E)}
+  - {key: aluminium_smelter, name: Aluminium smelter, percent: 50, kinds: [captive, open_access], clause: S.O. 4421(E)}
+total_only_for: [captive, open_access]
+deemed_kwh_per_kw_day: 4
 certificates:
   - {key: any, name: Any source, meets: [distributed, wind, hydro, other]}
 targets:
@@ -40,3 +50,4 @@ clauses:
   certificates: S.O. 4421(E)
   surplus: S.O. 4421(E)
   buyout: CERC's order of 18 February 2026
+  deemed_energy: S.O. 4421(E), recalled and not read

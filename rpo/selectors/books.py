@@ -13,12 +13,14 @@ from core.years import FinancialYear
 from rpo.engine.assessment import Assessment, Facts, assess
 from rpo.engine.calendar import Due, Stage
 from rpo.engine.facts import Sorter
-from rpo.engine.law import Law, Rules
+from rpo.engine.law import Law, Rules, Unmapped
 from rpo.engine.periods import QUARTERS, WHOLE_YEAR, Period
+from rpo.engine.regime import TOTAL
 from rpo.engine.vocabulary import KWH_A_MWH
-from rpo.models import Consent, Deposit, Entity, Estimate, Extension, Penalty, Return
+from rpo.models import Consent, Deposit, Direction, Entity, Estimate, Extension, Penalty, Return, Transfer
 from rpo.models.deposits import DepositState
 from rpo.models.orders import IN_FORCE
+from rpo.models.transfers import STANDING
 from rpo.selectors.law import years_of
 
 
@@ -64,14 +66,14 @@ _NOT_FILED = Filed()
 
 
 class Books:
-    """For a batch of entities, in six queries however many there are."""
+    """For a batch of entities, in the same few queries however many there are."""
 
     def __init__(self, law: Law, entities: Sequence[Entity]) -> None:
         self.law, self.entities, years = law, entities, years_of(law, with_coming=True)
         # A year beyond those that are assessed shows whether the obligation ends with the last of them.
         self._beyond = years[-1].shifted(1) if years else None
         self._regimes = {year: span.regime for year in (*years, self._beyond) if year and (span := law.span_of(year))}
-        self._sorters = {span.first_year: Sorter(span.regime) for span in law.spans}
+        self._sorters = {year.start_year: Sorter(regime.in_year(year)) for year, regime in self._regimes.items()}
         self._usual: dict[tuple[int, int, str], tuple[Period, date]] = {}
         self._found: dict[int, dict[int, YearBook]] = defaultdict(dict)
         self._extended: dict[tuple[int | None, int, int], date] = {}
@@ -79,6 +81,7 @@ class Books:
         self._read_returns(keys)
         self._read_deposits(keys)
         self._read_orders(keys)
+        self._read_transfers(keys)
 
     def _of(self, entity: int, year: FinancialYear) -> YearBook:
         years = self._found[entity]
@@ -101,8 +104,11 @@ class Books:
 
     def _read_deposits(self, keys: list[int]) -> None:
         accepted = Deposit.objects.filter(entity__in=keys, live__state=DepositState.ACCEPTED).order_by("id")
-        for entity, year, kind, kwh in accepted.values_list("entity", "year", "certificate_type", "kwh"):
+        columns = ("entity", "year", "certificate_type", "kwh", "is_self_retained")
+        for entity, year, kind, kwh, is_self_retained in accepted.values_list(*columns):
             facts = self._of(entity, year).facts
+            if is_self_retained:
+                _add(facts.self_retained, {kind: kwh // KWH_A_MWH})
             if kind:
                 _add(facts.certificates, {kind: kwh // KWH_A_MWH})
             else:
@@ -115,6 +121,17 @@ class Books:
             _add(self._of(entity, year).facts.penalty_paise, paise)
         for entity, year, kwh in Consent.objects.filter(IN_FORCE, entity__in=keys).values_list("entity", "year", "kwh"):
             _add(self._of(entity, year).facts.consented_kwh, kwh)
+        for each in Direction.objects.filter(IN_FORCE, entity__in=keys).order_by("id"):
+            facts = self._of(each.entity_id, each.year).facts
+            facts.target_percent.update(each.percent)
+            _add(facts.certified_kwh if each.effect == Direction.Effect.CERTIFIED else facts.penalised_kwh, each.kwh)
+            _add(facts.penalty_paise, each.paise)
+
+    def _read_transfers(self, keys: list[int]) -> None:
+        transfers = Transfer.objects.filter(STANDING, Q(giver__in=keys) | Q(taker__in=keys))
+        for giver, taker, year, key, kwh in transfers.values_list("giver", "taker", "year", "category", "kwh"):
+            _add(self._of(giver, year).facts.transferred_out_kwh, {key: kwh})
+            _add(self._of(taker, year).facts.transferred_in_kwh, {key: kwh})
 
     def suppose(self, entity: Entity, period: Period, totals: Any, surplus_is_saleable: bool = False) -> "Books":
         """As if this return were filed and verified."""
@@ -132,9 +149,17 @@ class Books:
             books = [self._completed(entity, self._of(entity.pk, year)) for year in obligated]
             if books and run[-1] is not self._beyond:
                 books[-1].facts.ceases = True
-            if entity.opening_kwh:
-                self._check_opening(entity, obligated)
-            yield Book(entity, books, assess(self.law, entity.kind, [each.facts for each in books], entity.opening_kwh))
+            if entity.opening_kwh or entity.opening_banked_kwh:
+                self._check_opening(entity, books)
+            yield Book(entity, books, self._assessed(entity, [each.facts for each in books]))
+
+    def _assessed(self, entity: Entity, years: list[Facts]) -> list[Assessment]:
+        try:
+            return assess(self.law, entity.kind, years, entity.opening_kwh, entity.opening_banked_kwh)
+        except Unmapped as error:
+            year = error.span.first_year
+            why = f"{entity} carries something into {year}, so staff must adopt that year's regime with this answer."
+            raise Unmapped(error.span, error.old, error.key, why) from None
 
     def _obligated_years(self, entity: Entity) -> list[FinancialYear]:
         """The latest unbroken run of them."""
@@ -147,16 +172,20 @@ class Books:
 
     def _completed(self, entity: Entity, book: YearBook) -> YearBook:
         facts = book.facts
-        rules = self.law.rules(facts.year, entity.kind)
+        if entity.group or entity.commissioning_date:
+            facts.group, facts.commissioning_date, _ = entity.standing
+        rules = facts.rules_under(self.law, entity.kind)
         counted = {quarter: found for quarter, filed in sorted(book.filed.items()) if (found := filed.counted)}
         for totals, is_saleable in counted.values():
-            self._sorters[rules.span.first_year].add(facts, totals)
+            self._sorters[facts.year.start_year].add(facts, totals)
             facts.surplus_is_saleable = is_saleable  # the last quarter's declaration stands
         if not counted and book.estimate_kwh is not None:
             facts.consumption_kwh, book.is_estimated = book.estimate_kwh, True
         # A revision of one quarter can take away energy that a later quarter has sold.
-        book.oversold = [key for key, sold in facts.sold_kwh.items() if sold > facts.energy_kwh.get(key, 0)]
-        facts.sold_kwh.update((key, facts.energy_kwh.get(key, 0)) for key in book.oversold)
+        if facts.sold_kwh:
+            book.oversold = [key for key, sold in facts.sold_kwh.items() if sold > facts.energy_kwh.get(key, 0)]
+            facts.sold_kwh.update((key, facts.energy_kwh.get(key, 0)) for key in book.oversold)
+        _add(facts.sold_kwh, facts.certified_kwh)
         is_yearly = WHOLE_YEAR in counted or not (rules.files_quarterly or counted)
         for quarter in (WHOLE_YEAR,) if is_yearly else QUARTERS:
             period, due_on = self._deadline(entity, rules, quarter)
@@ -179,15 +208,14 @@ class Books:
                 due_on = max(due_on, *(self._extended.get((who, year, covered), due_on) for who in (None, entity.pk)))
         return period, due_on
 
-    def _check_opening(self, entity: Entity, obligated: Sequence[FinancialYear]) -> None:
-        first = self.law.rules(obligated[0], entity.kind) if obligated else None
-        if (
-            first is None
-            or first.year != entity.opening_year
-            or first.assessed(entity.opening_kwh).keys() - first.percents
-        ):
-            advice = "which would no longer fit its first year. Remove that shortfall first."
-            raise InputError.at("", f"{entity} has an opening shortfall for {entity.opening_year}, {advice}")
+    def _check_opening(self, entity: Entity, books: Sequence[YearBook]) -> None:
+        first = books[0].facts.rules_under(self.law, entity.kind) if books else None
+        for what, kwh in (("shortfall", entity.opening_kwh), ("surplus", entity.opening_banked_kwh)):
+            if kwh and (
+                first is None or first.year != entity.opening_year or first.assessed(kwh).keys() - first.percents
+            ):
+                advice = f"which would no longer fit its first year. Remove that {what} first."
+                raise InputError.at("", f"{entity} has an opening {what} for {entity.opening_year}, {advice}")
 
 
 def book_of(law: Law, entity: Entity) -> Book:
@@ -200,10 +228,20 @@ def _add(amounts: dict[str, int], more: Mapping[str, int]) -> None:
 
 
 def _check_categories(entity: Entity, rules: Rules, facts: Facts) -> None:
-    if (facts.penalised_kwh.keys() | facts.consented_kwh.keys()) - rules.percents.keys():
-        what = "an order"
+    """Amounts by category still count where the entity has come to owe the total alone."""
+    ordered = {*facts.penalised_kwh, *facts.consented_kwh, *facts.certified_kwh}
+    moved = {
+        *facts.transferred_out_kwh,
+        *(facts.transferred_in_kwh.keys() - {TOTAL} if facts.transferred_in_kwh else ()),
+    }
+    if not ordered <= rules.known_keys or (rules.revised and any(rules.revision_problems("", rules.revised))):
+        what = "an order for {} in a category"
+    elif not moved <= rules.known_keys:
+        what = "a transfer for {} in a category"
     elif facts.certificates.keys() - rules.certificates.keys() or (facts.buyout_kwh and not rules.buyout_meets):
-        what = "a deposit"
+        what = "a deposit for {} in a category"
+    elif facts.parts_kwh and facts.parts_kwh.keys() - rules.regime.part_names.keys():
+        what = "a return for {} with a part of consumption"
     else:
         return
-    raise InputError.at("", f"{entity} has {what} for {facts.year} in a category that the year would no longer have.")
+    raise InputError.at("", f"{entity} has {what.format(facts.year)} that the year would no longer have.")

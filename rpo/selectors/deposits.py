@@ -1,5 +1,6 @@
 """The register of certificates and buyout payments."""
 
+from datetime import date
 from typing import TypedDict
 
 import django_filters
@@ -9,7 +10,8 @@ from django_stubs_ext import WithAnnotations
 
 from core.accounts.models import User
 from core.accounts.roles import Role
-from rpo.models import Deposit, DepositDecision
+from rpo.engine.law import Rules
+from rpo.models import Deposit, DepositDecision, WindowExtension
 from rpo.models.deposits import DEPOSIT_WORKFLOW, DepositState
 from rpo.selectors.as_of import NOW, AsOf
 from rpo.selectors.entities import is_own, seen_by
@@ -48,6 +50,14 @@ def capacities_in(user: User, deposit: Deposit) -> set[str]:
 
 def actions_on(user: User, deposit: Deposit) -> list[str]:
     return list(DEPOSIT_WORKFLOW.open_to(state_of(deposit), capacities_in(user, deposit)))
+
+
+def window_closes_on(entity: int | None, rules: Rules) -> date | None:
+    """The last day for this entity's deposits, with any extension. None where the regime sets no limit."""
+    if (usual := rules.window_closes_on) is None:
+        return None
+    extensions = WindowExtension.objects.filter(Q(entity=None) | Q(entity=entity), year=rules.year)
+    return max([usual, *extensions.values_list("closes_on", flat=True)])
 
 
 class DepositFilter(django_filters.FilterSet):

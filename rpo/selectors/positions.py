@@ -9,9 +9,9 @@ from django.db.models import Count, F, Q, QuerySet, Sum
 from django.http import Http404
 
 from core.years import FinancialYear
-from rpo.engine.assessment import Result
 from rpo.engine.calendar import Due
 from rpo.engine.case import in_mwh, year_data
+from rpo.engine.figures import Result
 from rpo.models import CategoryPosition, Entity, Position, Publication, StoredRegime
 from rpo.models.positions import Status
 from rpo.selectors.as_of import NOW, AsOf
@@ -55,8 +55,8 @@ def has_status(status: str, day: date) -> Q:
 
 def in_default(day: date) -> Q:
     """Late with a return, or short at the year's end beyond what orders have dealt with."""
-    undecided = Q(shortfall_kwh__gt=F("penalised_kwh") + F("consented_kwh"), year__lt=FinancialYear.of(day))
-    return has_status(Status.NOT_FILED, day) | undecided
+    undecided = Q(shortfall_kwh__gt=F("penalised_kwh") + F("consented_kwh")) | Q(undecided_outside_kwh__gt=0)
+    return has_status(Status.NOT_FILED, day) | (undecided & Q(year__lt=FinancialYear.of(day)))
 
 
 def status_counts(found: QuerySet[Position], day: date) -> dict[Status, int]:
@@ -73,7 +73,9 @@ class Summed:
     result: Result
 
 
-_SUMMED = ("obligation_kwh", "brought_forward_kwh", "shortfall_kwh", "penalised_kwh", "carried_kwh", "open_kwh")
+_SUMMED = [
+    f"{name}_kwh" for name in ("obligation", "brought_forward", "shortfall", "penalised", "carried", "open", "surplus")
+]
 
 
 def summed_by(found: QuerySet[Any], field: str) -> list[Summed]:
@@ -105,6 +107,7 @@ def case_file(found: Sequence[Position]) -> dict[str, Any]:
             for index, (year, span) in enumerate(spans.items())
         ],
         "brought_forward_mwh": in_mwh(first.basis.get("opening_kwh", {})),
+        **({"banked_mwh": in_mwh({each.category: each.kwh for each in bank})} if (bank := first.bank) else {}),
         "years": [year_data(each.facts) for each in found],
     }
 

@@ -81,7 +81,7 @@ class Filing:
 
     @cached_property
     def rules(self) -> Rules:
-        return self.law.rules(self.period.year, self.entity.kind)
+        return self.law.rules(self.period.year, self.entity.kind, self.entity.standing)
 
     @property
     def title(self) -> str:
@@ -143,7 +143,8 @@ class Filing:
                 dict.fromkeys((tuple(total[:2]) for total in each.totals), len(self.entity.months_in(each.period)))
             )
         usual = {key: kwh // months[key] for key, kwh in sums.items() if kwh and months[key]}
-        return Expected(self.entity.months_in(self.period), self.rules.regime, usual)
+        excluded = [key for key, each in self.rules.exclusions.items() if each.percent]
+        return Expected(self.entity.months_in(self.period), self.rules.regime, usual, excluded)
 
     def supposing(self, totals: Sequence[Any]) -> tuple[YearBook, Assessment]:
         """The year as it would stand with these totals verified."""
@@ -154,4 +155,4 @@ class Filing:
 
     @property
     def asks_about_surplus(self) -> bool:
-        return self.rules.surplus.needs_declaration
+        return self.rules.needs_declaration

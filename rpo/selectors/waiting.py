@@ -31,6 +31,7 @@ from rpo.models.entities import of_period
 from rpo.selectors import fund
 from rpo.selectors.agency import charges_for
 from rpo.selectors.entities import own_entity
+from rpo.selectors.law import adopted_law, corrections
 from rpo.selectors.positions import in_default, positions
 from rpo.selectors.returns import Filing
 
@@ -134,6 +135,14 @@ def _for_staff(user: User) -> Iterator[Waiting]:
             "Adopt an RPO regime", "No return can be filed until its targets are in force.", reverse("rpo:regimes")
         )
         return
+    for corrected in corrections():
+        detail = "A regime that you have adopted has a corrected edition. See what differs, and whom it would affect."
+        yield Waiting(f"Consider “{corrected}”", detail, corrected.get_absolute_url())
+    for gap in adopted_law().unmapped():
+        since = gap.span.first_year
+        url = f"{reverse('rpo:adopt', args=[gap.span.regime.slug])}?first_year={since}"
+        detail = "Until then, a return that would leave something to carry in it cannot be filed."
+        yield Waiting(f"Say where “{gap.old.names[gap.key]}” goes in {since}", detail, url)
     year = FinancialYear.current().shifted(-1)
     taken_up = Proceeding.objects.filter(subject="rpo-compliance", sections__scope__year=str(year))
     if not taken_up.filter(state__in=(*PENDING, State.DRAFT, State.ISSUED)).exists():
@@ -145,6 +154,9 @@ def _for_staff(user: User) -> Iterator[Waiting]:
     for each in positions().filter(ordered_in_excess_kwh__gt=0).select_related("entity__organisation")[:MOST_RETURNS]:
         detail = "An order now covers more than the shortfall. Consider a review."
         yield Waiting(f"Look at {each}", detail, each.get_absolute_url())
+    for each in positions().filter(overdrawn_kwh__gt=0).select_related("entity__organisation")[:MOST_RETURNS]:
+        detail = "More has been certified or transferred than the surplus now is, so the entity falls short."
+        yield Waiting(f"Look at the surplus of {each}", detail, each.get_absolute_url())
 
 
 def _for_auditor(user: User) -> Iterator[Waiting]:

@@ -16,7 +16,7 @@ from core.schemas import Day, Key, Line, Note, OptionalLine, PastDay, Rupees, Sc
 from core.units import rupees, to_paise
 from core.years import today, written
 from rpo.engine.periods import PeriodText
-from rpo.engine.vocabulary import Megawatts, Technology
+from rpo.engine.vocabulary import NEVER_RENEWABLE, Megawatts, Technology
 from rpo.models import AccreditedProject, Charge, QuarterlyStatus
 from rpo.models.agency import CHARGE_WORKFLOW, PROJECT_WORKFLOW, ChargeState, ProjectState
 from rpo.models.entities import of_period
@@ -35,6 +35,10 @@ class ProjectDetails(Schema):
     technology: Technology
     capacity_mw: Megawatts
     commissioning_date: Day
+
+    def problems(self) -> Iterator[Problem]:
+        if self.technology in NEVER_RENEWABLE:
+            yield Problem("technology", "Only a renewable project can be accredited. Choose its technology.")
 
 
 class ProjectStep(Schema):

@@ -25,6 +25,7 @@ from rpo.selectors.deposits import capacities_in, state_of
 from rpo.selectors.entities import people_of, require_acting_for
 from rpo.selectors.positions import positions
 from rpo.services.positions import changing_the_books, reassess
+from rpo.services.window import require_open_window
 
 _SERIAL = re.compile(r"(.*?)0*(\d{1,18})")
 
@@ -75,14 +76,31 @@ class Lot(Schema):
             year=rules.year,
             label=f"{types[self.certificate_type]} certificates",
             kwh=self.count * KWH_A_MWH,
-            paise=self.count * to_paise(self.rupees_each),
+            paise=self.count * to_paise(self.rupees_each or 0),
             **self.model_dump(include=set(Lot.model_fields) - {"count", "rupees_each"}),
             **more,
         )
 
 
 class LotDetails(Lot):
+    """Certificates that were issued for the entity's own generation, and that it keeps, need no seller or price."""
+
     year: Year
+    seller: OptionalLine = ""
+    rupees_each: RupeesPerMwh | None = None  # type: ignore[assignment]
+    is_self_retained: bool = False
+
+    def problems(self) -> Iterator[Problem]:
+        yield from super().problems()
+        for name in ("seller", "rupees_each"):
+            if not (self.is_self_retained or getattr(self, name)):
+                yield Problem(name, "This is missing. Give a value for it.")
+
+    def as_deposit(self, rules: Rules, **more: Any) -> Deposit:
+        deposit = super().as_deposit(rules, is_self_retained=self.is_self_retained, **more)
+        if self.is_self_retained:
+            deposit.label = f"{deposit.label[:200]}, self-retained"
+        return deposit
 
 
 class BuyoutDetails(Schema):
@@ -107,14 +125,16 @@ def rules_for(entity: Entity, year: FinancialYear) -> Rules:
     position = positions().filter(entity=entity, year=year).first()
     if position is None or year > FinancialYear.current():
         raise InputError.at("year", "Give a year that has begun, in which the entity is obligated.")
-    return position.assessment.rules
+    return position.rules
 
 
 def deposit_lot(actor: User, entity: Entity, evidence: File, data: Mapping[str, Any]) -> Deposit:
     require_acting_for(actor, entity)
     lot = parse(LotDetails, data)
     with changing_the_books():
-        return _deposited(lot.as_deposit(rules_for(entity, lot.year), entity=entity, by=actor), evidence)
+        rules = rules_for(entity, lot.year)
+        require_open_window(entity, rules)
+        return _deposited(lot.as_deposit(rules, entity=entity, by=actor), evidence)
 
 
 def deposit_buyout(actor: User, entity: Entity, evidence: File, data: Mapping[str, Any]) -> Deposit:
@@ -123,6 +143,7 @@ def deposit_buyout(actor: User, entity: Entity, evidence: File, data: Mapping[st
     kwh, paise = to_kwh(buyout.mwh), to_paise(buyout.rupees)
     with changing_the_books():
         rules = rules_for(entity, buyout.year)
+        require_open_window(entity, rules)
         if not rules.buyout_meets or rules.buyout_paise_per_mwh is None:
             raise InputError.at("year", f"The regime gives no buyout price for {buyout.year}.")
         if paise < (price := price_of(kwh, rules.buyout_paise_per_mwh)):

@@ -75,12 +75,14 @@ def _put(draft: DraftReturn, lines: Sequence[Line]) -> None:
 def line_faults(filing: Filing, lines: Sequence[Line]) -> Iterator[Problem]:
     for number, line in enumerate(lines, 1):
         yield from (Problem(f"lines.{number}.{each.field}", each.message) for each in filing.expected.faults(line))
+    for index, each in filing.expected.faults_together(lines):
+        yield Problem(f"lines.{index + 1}.{each.field}", each.message)
 
 
 def save_lines(filing: Filing, data: Mapping[str, Any]) -> None:
     opened(filing)
     change = parse(LinesChange, data)
-    lines = [each.to_line() for each in change.lines]
+    lines = [filing.expected.completed(each.to_line()) for each in change.lines]
     refuse(line_faults(filing, lines))
     with _changing(filing, change.version, "Saved the lines of") as draft:
         _put(draft, lines)
@@ -126,8 +128,8 @@ def detach(filing: Filing, upload: int) -> None:
 
 def put_line(filing: Filing, data: Mapping[str, Any]) -> None:
     """It replaces any line that differs from it only in energy."""
-    line = parse(LineDetails, data).to_line()
-    refuse(opened(filing).expected.faults(line))
+    line = opened(filing).expected.completed(parse(LineDetails, data).to_line())
+    refuse(filing.expected.faults(line))
     with _changing(filing, None, "Added a line to") as draft:
         _put(draft, [*(each for each in draft.lines if each._replace(energy_kwh=line.energy_kwh) != line), line])
 

@@ -1,6 +1,7 @@
 """The register of obligated entities, and extensions of their deadlines."""
 
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 from typing import Any
 
 from core.accounts.models import Organisation, User
@@ -8,7 +9,7 @@ from core.accounts.roles import Role
 from core.audit.services import record
 from core.errors import InputError, Problem, refuse
 from core.notifications.services import notify
-from core.schemas import Day, Key, Line, Note, Reason, Schema, parse
+from core.schemas import Day, Key, Line, Note, OptionalLine, Reason, Schema, parse
 from core.years import FinancialYear, written
 from rpo.engine.case import in_kwh, in_mwh
 from rpo.engine.periods import PeriodText
@@ -16,23 +17,30 @@ from rpo.engine.regime import unknown_category
 from rpo.engine.vocabulary import EntityKind, Megawatts, Mwh
 from rpo.intake.entities_file import read_entities
 from rpo.intake.lines import plain_mw
-from rpo.models import Entity, Extension
+from rpo.models import Entity, Extension, Position
 from rpo.models.entities import of_period
 from rpo.selectors.entities import people_of
+from rpo.selectors.law import groups
 from rpo.selectors.positions import positions
 from rpo.selectors.returns import is_counted
 from rpo.services.positions import changing_the_books, reassess, reassess_all
 
 REGISTRARS = (Role.AGENCY, Role.STAFF)
+_KEPT = ("commissioning_date", "group", "holding_company")
 
 
 class EntityDetails(Schema):
+    """In a change, `commissioning_date`, `group` and `holding_company` stay as they are unless they are sent."""
+
     name: Line
     address: Note = ""
     kind: EntityKind
     capacity_mw: Megawatts | None = None
     obligated_from: Day
     obligated_until: Day | None = None
+    commissioning_date: Day | None = None
+    group: OptionalLine = ""
+    holding_company: OptionalLine = ""
 
     def problems(self) -> Iterator[Problem]:
         if self.kind == EntityKind.CAPTIVE and self.capacity_mw is None:
@@ -44,7 +52,10 @@ class EntityDetails(Schema):
 
 
 class OpeningShortfall(Schema):
+    """`banked_mwh` is the surplus of the year before. It stays as it is unless it is sent."""
+
     mwh: dict[str, Mwh] = {}
+    banked_mwh: dict[str, Mwh] = {}
 
 
 class ExtensionDetails(Schema):
@@ -57,13 +68,15 @@ class ExtensionDetails(Schema):
 
 
 def details_of(entity: Entity) -> dict[str, Any]:
-    own = {name: getattr(entity, name) for name in ("name", "kind", "obligated_from", "obligated_until")}
+    own = {name: getattr(entity, name) for name in ("name", "kind", "obligated_from", "obligated_until", *_KEPT)}
     return own | {"address": entity.organisation.address, "capacity_mw": plain_mw(entity.capacity_mw)}
 
 
 def _saved(data: Mapping[str, Any], entity: Entity | None = None) -> Entity:
     """A new entity joins the organisation of the same name, if the administrator has added one."""
     details = parse(EntityDetails, data)
+    if details.group and not (entity and entity.group == details.group):
+        details = details.model_copy(update={"group": _known_group(details.group)})
     named = Organisation.objects.filter(name__iexact=details.name).select_related("entity").first()
     if named and (named.pk != entity.organisation_id if entity else hasattr(named, "entity")):
         raise InputError.at("name", "This name is already in the register. Open that entry to change it.")
@@ -73,8 +86,19 @@ def _saved(data: Mapping[str, Any], entity: Entity | None = None) -> Entity:
     entity = entity or Entity(organisation=organisation)
     entity.kind, entity.capacity_watts = details.kind.value, details.capacity_mw and int(details.capacity_mw * 10**6)  # type: ignore[assignment]
     entity.obligated_from, entity.obligated_until = details.obligated_from, details.obligated_until
+    for name in details.model_fields_set.intersection(_KEPT):
+        setattr(entity, name, getattr(details, name))
     entity.save()
     return entity
+
+
+def _known_group(name: str) -> str:
+    """A misspelt group would be given the general targets, and nobody would know."""
+    known = groups()
+    if found := next((each for each in known if each.casefold() == name.casefold()), None):
+        return found
+    advice = f"Use one of: {', '.join(known)}." if known else "Give it a table of targets in a regime first."
+    raise InputError.at("group", f"No regime names this group. {advice}")
 
 
 def _stranded_months(entity: Entity) -> Iterator[Problem]:
@@ -117,18 +141,35 @@ def import_entities(actor: User, content: bytes) -> list[Entity]:
 
 def set_opening_shortfall(actor: User, entity: Entity, data: Mapping[str, Any]) -> None:
     actor.require(Role.STAFF)
-    kwh = {key: amount for key, amount in in_kwh(parse(OpeningShortfall, data).mwh).items() if amount}
+    said = parse(OpeningShortfall, data)
     with changing_the_books():
         entity.refresh_from_db()
         if (first := positions().filter(entity=entity).first()) is None:
             raise InputError.at("", "This entity has no year of obligation to bring a shortfall into.")
-        known = first.assessment.categories
-        refuse(Problem(f"mwh.{key}", unknown_category(key, known)) for key in kwh if key not in known)
-        before, entity.opening_kwh, entity.opening_year = in_mwh(entity.opening_kwh), kwh, first.year
+        before, entity.opening_year = opening_of(entity), first.year
+        entity.opening_kwh = _opening(first, "mwh", said.mwh)
+        if "banked_mwh" in said.model_fields_set:
+            entity.opening_banked_kwh = _opening(first, "banked_mwh", said.banked_mwh)
+            if entity.opening_banked_kwh and not first.rules.regime.surplus_carried_years:
+                raise InputError.at("banked_mwh", f"The regime of {first.year} banks no surplus. Leave this out.")
         entity.save()
         reassess(entity)
-        summary = f"Set the shortfall that {entity} brings into {first.year}"
-        record(actor, "entity.opening_set", summary, entity, before=before, after=in_mwh(kwh))
+        after, summary = opening_of(entity), f"Set what {entity} brings into {first.year}"
+        details = {"before": before["mwh"], "after": after["mwh"]}
+        details |= {"banked_before": before["banked_mwh"], "banked_after": after["banked_mwh"]}
+        record(actor, "entity.opening_set", summary, entity, **details)
+
+
+def opening_of(entity: Entity) -> dict[str, dict[str, str]]:
+    return {"mwh": in_mwh(entity.opening_kwh), "banked_mwh": in_mwh(entity.opening_banked_kwh)}
+
+
+def _opening(first: Position, name: str, mwh: Mapping[str, Decimal]) -> dict[str, int]:
+    kwh, rules = {key: amount for key, amount in in_kwh(mwh).items() if amount}, first.rules
+    refuse(
+        Problem(f"{name}.{key}", unknown_category(key, rules.percents)) for key in kwh if key not in rules.known_keys
+    )
+    return dict(rules.assessed(kwh))
 
 
 def extend_deadline(actor: User, data: Mapping[str, Any]) -> Extension:

@@ -217,7 +217,7 @@ def _checked_lot(lot: FundLot, demand: Demand, entry: Entry) -> Deposit:
         raise InputError.at("lot.certificate_type", deposits.unknown_type(rules))
     deposit = lot.as_deposit(rules, entity=demand.entity, by=entry.by)
     meets = rules.certificates[lot.certificate_type]
-    penalised = sum(each.kwh.get(key, 0) for each in demand.penalties.filter(IN_FORCE) for key in meets)
+    penalised = sum(rules.assessed(each.kwh).get(key, 0) for each in demand.penalties.filter(IN_FORCE) for key in meets)
     alike = [kind for kind, keys in rules.certificates.items() if set(keys) & set(meets)]
     bought = Deposit.objects.filter(spending__demand=demand, live__isnull=False, certificate_type__in=alike)
     room = whole_certificates(penalised) - (bought.aggregate(kwh=Sum("kwh"))["kwh"] or 0) // KWH_A_MWH

@@ -1,20 +1,20 @@
 """Copying, editing and adopting regimes."""
 
-from collections.abc import Mapping
-from itertools import pairwise
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from itertools import chain, count, pairwise
 from typing import Any
-
-from django.db import transaction
 
 from core.accounts.models import User
 from core.accounts.roles import Role
 from core.audit.services import record
 from core.errors import Conflict, InputError, Problem, refuse
+from core.notifications.services import notify
 from core.schemas import Key, Line, Schema, Slug, Year, parse
-from core.years import FinancialYear
-from rpo.engine.law import Law
+from core.years import FinancialYear, today
+from rpo.engine.law import Law, Unmapped
 from rpo.engine.regime import Regime
-from rpo.models import Adoption, StoredRegime
+from rpo.models import Adoption, Position, StoredRegime
 from rpo.regimes import shipped_regimes
 from rpo.selectors.law import adoptions
 from rpo.services.positions import changing_the_books, reassess_all
@@ -40,22 +40,48 @@ class AdoptionDetails(Schema):
     next_carry_into: dict[str, str] = {}
 
 
-@transaction.atomic
 def load_shipped() -> list[StoredRegime]:
-    """Add those that are absent. None is adopted."""
-    present = set(StoredRegime.objects.values_list("slug", flat=True))
-    absent = [regime for slug, regime in shipped_regimes().items() if slug not in present]
-    return [_created(None, regime, is_draft=False) for regime in absent]
+    """Gives those that it adds: any that is absent, and a corrected edition of one that is in use. None is adopted."""
+    with changing_the_books():
+        held = {each.shipped_as: each for each in StoredRegime.objects.exclude(shipped_as="")}
+        loaded = (_load(regime, held.get(name)) for name, regime in shipped_regimes().items())
+        return [each for each in loaded if each]
 
 
-def _created(actor: User | None, regime: Regime, *, is_draft: bool = True) -> StoredRegime:
-    if StoredRegime.objects.filter(slug=regime.slug).exists() or (is_draft and regime.slug in shipped_regimes()):
+def _load(regime: Regime, latest: StoredRegime | None) -> StoredRegime | None:
+    if latest:
+        same_name = regime.model_copy(update={"slug": latest.slug, "title": latest.title})
+        if same_name.to_data() == latest.rules.to_data():
+            return None
+        if not (latest.adoptions.exists() or Position.objects.filter(regime=latest).exists()):
+            _replace(None, latest, same_name, "regime.corrected", "Corrected")
+            return None
+    # A commission may have given one of its own regimes this name before any shipped with it.
+    slugs = chain([regime.slug], (f"{regime.slug}-edition-{number}" for number in count(2)))
+    slug = next(each for each in slugs if not StoredRegime.objects.filter(slug=each).exists())
+    title = f"{regime.title}, corrected edition of {today():%B %Y}" if latest else regime.title
+    added = _created(None, regime.model_copy(update={"slug": slug, "title": title}), shipped_as=regime.slug)
+    if latest:
+        text = f"“{latest}” has a corrected edition. See what differs, and whom it would affect."
+        notify(User.objects.holding(Role.STAFF), text, added.get_absolute_url())
+    return added
+
+
+def _created(actor: User | None, regime: Regime, *, shipped_as: str = "") -> StoredRegime:
+    if StoredRegime.objects.filter(slug=regime.slug).exists() or (not shipped_as and regime.slug in shipped_regimes()):
         raise InputError.at("slug", "Another regime has this short name. Choose a new one.")
     stored = StoredRegime.objects.create(
-        slug=regime.slug, title=regime.title, document=regime.to_data(), is_draft=is_draft
+        slug=regime.slug, title=regime.title, document=regime.to_data(), is_draft=not shipped_as, shipped_as=shipped_as
     )
     record(actor, "regime.added", f"Added the regime “{stored}”", stored, after=stored.document)
     return stored
+
+
+def _replace(actor: User | None, stored: StoredRegime, regime: Regime, action: str, verb: str) -> None:
+    before = stored.document
+    stored.title, stored.document, stored.version = regime.title, regime.to_data(), stored.version + 1
+    stored.save()
+    record(actor, action, f"{verb} the regime “{stored}”", stored, before=before, after=stored.document)
 
 
 def add_regime(actor: User, data: Mapping[str, Any]) -> StoredRegime:
@@ -82,10 +108,7 @@ def change_regime(actor: User, stored: StoredRegime, data: Mapping[str, Any]) ->
         stored, change = _locked_draft(actor, stored), parse(RegimeChange, data)
         if change.version != stored.version:
             raise Conflict.at("", "Someone changed this regime after you opened it, so your change has not been saved.")
-        before, regime = stored.document, parse(Regime, change.regime | {"slug": stored.slug})
-        stored.title, stored.document, stored.version = regime.title, regime.to_data(), stored.version + 1
-        stored.save()
-        record(actor, "regime.changed", f"Changed the regime “{stored}”", stored, before=before, after=stored.document)
+        _replace(actor, stored, parse(Regime, change.regime | {"slug": stored.slug}), "regime.changed", "Changed")
     return stored
 
 
@@ -95,10 +118,12 @@ def delete_regime(actor: User, stored: StoredRegime) -> None:
         _locked_draft(actor, stored).delete()
 
 
-def _checked(planned: list[Adoption], this: Adoption | None = None) -> Law:
-    """Every year up to the last regime must have a target, and every carried kWh a category to go to."""
+def _checked(planned: list[Adoption], this: Adoption | None = None, *, insist: bool = False) -> Law:
+    """Every year up to the last regime must have a target, and every mapping must name real categories."""
     law, problems = Law([each.span for each in planned]), list[Problem]()
-    for span, problem in law.problems():
+    joins = [each.first_year for each in law.spans if this and each.first_year >= this.first_year][:2]
+    missing = [(each.span, each.problems[0]) for each in law.unmapped() if insist and each.span.first_year in joins]
+    for span, problem in [*law.problems(), *missing]:
         is_later = this is not None and span.first_year != this.first_year
         problems.append(Problem(f"next_{problem.field}" if is_later else problem.field, problem.message))
     for year in law.spans[0].first_year.through(law.spans[-1].first_year) if law.spans else ():
@@ -109,10 +134,19 @@ def _checked(planned: list[Adoption], this: Adoption | None = None) -> Law:
     return law
 
 
-def planned_adoption(stored: StoredRegime, data: Mapping[str, Any]) -> tuple[list[Adoption], Law]:
-    """The adoptions, unsaved, and the law as they would be."""
+def planned_adoption(
+    stored: StoredRegime, data: Mapping[str, Any], *, insist: bool = False
+) -> tuple[list[Adoption], Law]:
+    """The adoptions, unsaved, and the law as they would be.
+
+    With `insist`, every category must be mapped, and not only those that carry something so far.
+    """
     details, regime = parse(AdoptionDetails, data), stored.rules
-    blank = (key for key in regime.keys if not any(target.percent[key] for target in regime.targets))
+    rows = [
+        *(row.percent for row in regime.targets),
+        *(row.percent for table in regime.target_tables for row in table.targets),
+    ]
+    blank = (key for key in regime.keys if not any(row.get(key) for row in rows))
     refuse(Problem("", f"“{regime.names[key]}” has no target in any year. Give it one, or remove it.") for key in blank)
     others = [each for each in adoptions() if each.first_year != details.first_year]
     has_earlier = any(each.first_year < details.first_year for each in others)
@@ -120,26 +154,39 @@ def planned_adoption(stored: StoredRegime, data: Mapping[str, Any]) -> tuple[lis
     if following := next((each for each in others if each.first_year > this.first_year), None):
         kept = {old: new for old, new in following.carry_into.items() if old in stored.rules.assessed_keys}
         following.carry_into = kept | details.next_carry_into
-    return [this, *others], _checked([this, *others], this)
+    return [this, *others], _checked([this, *others], this, insist=insist)
 
 
-def adopt(actor: User, stored: StoredRegime, data: Mapping[str, Any]) -> Adoption:
+@contextmanager
+def naming_the_later_mapping(this: Adoption) -> Iterator[None]:
+    """What the following regime lacks is asked for under `next_carry_into`."""
+    try:
+        yield
+    except Unmapped as error:
+        if error.span.first_year <= this.first_year:
+            raise
+        raise InputError(Problem(f"next_{each.field}", each.message) for each in error.problems) from None
+
+
+def adopt(actor: User, stored: StoredRegime, data: Mapping[str, Any], *, insist: bool = False) -> Adoption:
     actor.require(Role.STAFF)
     with changing_the_books():
         stored = StoredRegime.objects.get(pk=stored.pk)
-        planned, _ = planned_adoption(stored, data)
+        planned, law = planned_adoption(stored, data, insist=insist)
         this = planned[0]
         Adoption.objects.filter(first_year=this.first_year).delete()
         for each in planned:
             each.save()
         StoredRegime.objects.filter(pk=stored.pk).update(is_draft=False)
-        changed = reassess_all()
+        with naming_the_later_mapping(this):
+            changed = reassess_all()
         record(
             actor,
             "regime.adopted",
             f"Adopted “{stored}” from {this.first_year}",
             stored,
             carry_into=this.carry_into,
+            unmapped=[f"{each.key} in {each.span.first_year}" for each in law.unmapped()],
             positions_changed=changed,
         )
     return this
@@ -151,7 +198,7 @@ def _rejoin(withdrawn: FinancialYear) -> None:
         if earlier.first_year < withdrawn < later.first_year:
             known = earlier.regime.rules.assessed_keys
             later.carry_into = {old: new for old, new in later.carry_into.items() if old in known}
-            if any(Law([earlier.span, later.span]).problems()):
+            if any(Law([earlier.span, later.span]).unmapped()):
                 advice = f"Adopt “{earlier.regime}” from {withdrawn} instead, and say there where its shortfall goes."
                 raise InputError.at("", f"Carried shortfall would have no category in {later.first_year}. {advice}")
             later.save()

@@ -1,11 +1,11 @@
 """Keeping stored positions in step with the facts, and publishing them."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 from hashlib import blake2b
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import connection, transaction
 from django.db.models import Max, QuerySet
@@ -18,8 +18,9 @@ from core.errors import InputError
 from core.locks import hold
 from core.schemas import Schema, Year, parse
 from core.years import FinancialYear, now
-from rpo.engine.assessment import FIGURES, Assessment, Result, figures_of, total
+from rpo.engine.assessment import Assessment
 from rpo.engine.calendar import Stage
+from rpo.engine.figures import FIGURES, Result, figures_of
 from rpo.engine.law import Law
 from rpo.models import CategoryPosition, Entity, Position, Publication
 from rpo.models.positions import Status
@@ -28,6 +29,9 @@ from rpo.selectors.law import adoptions, years_of
 from rpo.selectors.positions import positions, with_working
 
 BATCH = 200
+_FIRST_FIGURES = FIGURES.index("surplus_kwh")
+# Keys are sorted, since the two databases give JSON back in different orders.
+_as_json = json.JSONEncoder(sort_keys=True, default=str, check_circular=False).encode
 
 
 def take_the_books() -> None:
@@ -68,10 +72,24 @@ def _reassess(groups: Iterable[list[Entity]]) -> int:
         return sum(_store(Books(law, batch), regimes) for batch in groups)
 
 
-def _digest(columns: Mapping[str, Any], categories: Mapping[str, Result]) -> str:
-    # Keys are sorted, since the two databases give JSON back in different orders.
-    said = json.dumps([columns, list(map(figures_of, categories.values()))], sort_keys=True, default=str)
-    return blake2b(said.encode(), digest_size=16).hexdigest()
+class Fresh(NamedTuple):
+    """A position as the facts now give it. `later` holds those of its columns that came after the first release."""
+
+    columns: dict[str, Any]
+    later: dict[str, int]
+    categories: Mapping[str, Result]
+
+    def digest(self) -> str:
+        """Later figures count only where there are some, so that a position without them keeps its digest.
+
+        The surplus is left out altogether, since the first release's figures settle it.
+        """
+        figures = list(map(figures_of, self.categories.values()))
+        said: list[Any] = [self.columns, [each[:_FIRST_FIGURES] for each in figures]]
+        later = [each[_FIRST_FIGURES + 1 :] for each in figures]
+        if any(map(any, later)) or self.later["excluded_kwh"] or self.later["undecided_outside_kwh"]:
+            said += [self.later, later]
+        return blake2b(_as_json(said).encode(), digest_size=16).hexdigest()
 
 
 def stale_positions() -> Iterator[Position]:
@@ -80,14 +98,14 @@ def stale_positions() -> Iterator[Position]:
     law, regimes = Law([each.span for each in adopted]), {each.first_year: each.regime_id for each in adopted}
     for batch in batches(Entity.objects.all()):
         derived = {
-            (each["entity_id"], each["year"]): (each, results)
+            (each.columns["entity_id"], each.columns["year"]): each
             for book in Books(law, batch)
-            for each, results in _positions(book, regimes)
+            for each in _positions(book, regimes)
         }
         for stored in with_working(positions().filter(entity__in=batch)):
-            columns, results = derived.get((stored.entity_id, stored.year), ({"id": None}, {}))
+            columns, later, results = derived.get((stored.entity_id, stored.year), Fresh({"id": None}, {}, {}))
             kept = {each.category: figures_of(each) for each in stored.categories.all()}
-            if any(getattr(stored, name) != value for name, value in columns.items()) or kept != {
+            if any(getattr(stored, name) != value for name, value in (columns | later).items()) or kept != {
                 key: figures_of(each) for key, each in results.items()
             }:
                 yield stored
@@ -95,55 +113,60 @@ def stale_positions() -> Iterator[Position]:
 
 def _store(books: Books, regimes: Mapping[FinancialYear, int]) -> int:
     stale = dict(positions().filter(entity__in=books.entities).order_by().values_list("digest", "pk"))
-    fresh, moment = list[tuple[dict[str, Any], Mapping[str, Result]]](), now()
+    fresh, moment = list[tuple[str, Fresh]](), now()
     for book in books:
-        for columns, categories in _positions(book, regimes):
-            digest = _digest(columns, categories)
-            if stale.pop(digest, None) is None:
-                fresh.append((columns | {"digest": digest}, categories))
+        for each in _positions(book, regimes):
+            if stale.pop(digest := each.digest(), None) is None:
+                fresh.append((digest, each))
     if stale:
         Position.objects.filter(pk__in=stale.values()).update(replaced_at=moment)
         CategoryPosition.objects.filter(position__in=stale.values()).update(replaced_at=moment)
     if fresh:
         # Rows of one year then lie together on disk, and summing the State reads far fewer pages.
-        _insert(sorted(fresh, key=lambda each: each[0]["year"].start_year), moment)
+        _insert(sorted(fresh, key=lambda each: each[1].columns["year"].start_year), moment)
     return max(len(fresh), len(stale))
 
 
-def _insert(fresh: Sequence[tuple[dict[str, Any], Mapping[str, Result]]], moment: datetime) -> None:
+def _insert(fresh: Sequence[tuple[str, Fresh]], moment: datetime) -> None:
     before = Position.objects.aggregate(last=Max("pk"))["last"] or 0
-    names = [*fresh[0][0], "assessed_at"]
-    rows = bulk.prepared(Position, names, ([*columns.values(), moment] for columns, _ in fresh))
-    bulk.insert(Position, names, rows)
+    names = [*fresh[0][1].columns, *fresh[0][1].later, "digest", "assessed_at"]
+    rows = ([*each.columns.values(), *each.later.values(), digest, moment] for digest, each in fresh)
+    bulk.insert(Position, names, bulk.prepared(Position, names, rows))
     keys = dict(Position.objects.filter(pk__gt=before).order_by().values_list("digest", "pk"))
     at = connection.ops.adapt_datetimefield_value(moment)
     categories = (
-        (keys[columns["digest"]], columns["year"].start_year, at, key, *figures_of(result))
-        for columns, results in fresh
-        for key, result in results.items()
+        (keys[digest], each.columns["year"].start_year, at, key, *figures_of(result))
+        for digest, each in fresh
+        for key, result in each.categories.items()
     )
     bulk.insert(CategoryPosition, ["position_id", "year", "assessed_at", "category", *FIGURES], categories)
 
 
-def _positions(
-    book: Book, regimes: Mapping[FinancialYear, int]
-) -> Iterator[tuple[dict[str, Any], Mapping[str, Result]]]:
+def _positions(book: Book, regimes: Mapping[FinancialYear, int]) -> Iterator[Fresh]:
     rests_on_provisional = False
     for year, assessment in zip(book.years, book.assessments, strict=True):
-        whole, span = total(assessment.categories.values()), assessment.rules.span
+        facts, rules, results = year.facts, assessment.rules, assessment.categories
         is_provisional = rests_on_provisional or any(due.stage != Stage.VERIFIED for due in year.calendar)
         columns = {
             "entity_id": book.entity.pk,
-            "year": year.facts.year,
-            "regime_id": regimes[span.first_year],
+            "year": facts.year,
+            "regime_id": regimes[rules.span.first_year],
             "kind": book.entity.kind,
             "basis": _basis(book, year, assessment),
-            "consumption_kwh": year.facts.consumption_kwh,
-            "outcome": (Status.PROVISIONAL if is_provisional else _outcome(whole)).value,
+            "consumption_kwh": facts.consumption_kwh,
+            "outcome": (Status.PROVISIONAL if is_provisional else _outcome(results.values())).value,
             "next_due_on": min((due.due_on for due in year.calendar if due.is_missing), default=None),
         }
-        yield columns | dict(zip(FIGURES, figures_of(whole), strict=True)), assessment.categories
-        rests_on_provisional = is_provisional and (assessment.rules.carries_by_itself or bool(year.facts.consented_kwh))
+        later = {
+            "excluded_kwh": facts.consumption_kwh - assessment.base_kwh,
+            "undecided_outside_kwh": sum(results[key].undecided_kwh for key in rules.outside),
+        }
+        figures = figures_of(assessment.whole)
+        columns.update(zip(FIGURES[:_FIRST_FIGURES], figures, strict=False))
+        later.update(zip(FIGURES[_FIRST_FIGURES:], figures[_FIRST_FIGURES:], strict=True))
+        yield Fresh(columns, later, results)
+        passes_on = rules.carries_by_itself or facts.consented_kwh or rules.regime.surplus_carried_years
+        rests_on_provisional = is_provisional and bool(passes_on or assessment.bank)
 
 
 def _basis(book: Book, year: YearBook, assessment: Assessment) -> dict[str, Any]:
@@ -154,14 +177,15 @@ def _basis(book: Book, year: YearBook, assessment: Assessment) -> dict[str, Any]
         "carry_into": span.carry_into,
         "is_estimated": year.is_estimated,
         "opening_kwh": year is book.years[0] and book.entity.opening_kwh,
+        "bank": [[*each] for each in assessment.bank],
     }
     return always | {key: value for key, value in optional.items() if value}
 
 
-def _outcome(whole: Result) -> Status:
-    if whole.open_kwh:
-        return Status.OPEN
-    return Status.PENALISED if whole.penalised_kwh else Status.CARRIED if whole.carried_kwh else Status.COMPLIANT
+def _outcome(results: Collection[Result]) -> Status:
+    gravest_first = {"open_kwh": Status.OPEN, "penalised_kwh": Status.PENALISED, "carried_kwh": Status.CARRIED}
+    found = (status for name, status in gravest_first.items() for each in results if getattr(each, name))
+    return next(found, Status.COMPLIANT)
 
 
 def open_years() -> int:

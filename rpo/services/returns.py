@@ -18,7 +18,7 @@ from core.numbering.services import next_number
 from core.schemas import Note, Schema, Year, parse
 from core.uploads.services import store
 from core.years import FinancialYear, today, written
-from rpo.engine.vocabulary import Item, Mwh, to_kwh
+from rpo.engine.vocabulary import BUILDS_CONSUMPTION, Item, Mwh, to_kwh
 from rpo.models import Entity, Estimate, Return, Verification, WaitingReturn
 from rpo.models.entities import of_period
 from rpo.models.returns import RETURN_WORKFLOW
@@ -71,7 +71,7 @@ def obstacles(filing: Filing) -> Iterator[Problem]:
     draft, last_day = filing.draft, min(filing.period.last_day, filing.entity.obligated_until or date.max)
     if today() <= last_day:
         yield Problem("", f"The period runs until {written(last_day)}. Submit the return after that day.")
-    if not any(total[0] == Item.CONSUMPTION for total in draft.totals):
+    if not any(total[0] in (Item.CONSUMPTION, *BUILDS_CONSUMPTION) for total in draft.totals):
         yield Problem("", "Add a line for consumption. If there was none, give it as 0.")
     # The regime or the entity's dates may have changed since the lines were saved.
     for fault in islice(line_faults(filing, draft.lines), 20):

@@ -6,22 +6,23 @@ from functools import cached_property
 from core.accounts.models import User
 from core.accounts.roles import Role
 from core.documents.model import Block, Paragraph, Table, facts, figure, row, text
-from core.errors import InputError, Problem
+from core.errors import Problem
 from core.proceedings.drafts import Draft, Finding, Passage
 from core.proceedings.models import Order
-from core.proceedings.subjects import Section, Subject
+from core.proceedings.subjects import Section
 from core.proceedings.workflow import HEARING
 from core.schemas import Schema, Statement
-from core.years import FinancialYear, today
-from rpo.engine.case import in_kwh, year_data
+from core.years import today
+from rpo.engine.case import year_data
 from rpo.engine.vocabulary import Mwh
 from rpo.exports.orders import mwh
 from rpo.forms.petitions import ConsentForm, RequestForm, YearForm
-from rpo.models import Consent, Position
+from rpo.models import Consent
 from rpo.models.positions import Status
-from rpo.selectors.positions import positions, with_working
+from rpo.selectors.positions import positions
 from rpo.services.orders import give_consent
-from rpo.services.positions import YearOnly, take_the_books
+from rpo.services.positions import YearOnly
+from rpo.subjects.one_year import AboutOneYear
 
 
 class Request(Schema):
@@ -36,11 +37,10 @@ class Allowed(Schema):
     reasons: Statement
 
 
-class CarryForward(Subject):
+class CarryForward(AboutOneYear):
     key = "carry-forward"
     label = "Consent to carry forward a shortfall"
     description = "Where certificates were not available, ask to meet a year's shortfall in the next year."
-    series = "RPO"
     opened_by = (Role.OBLIGATED_ENTITY,)
     skips = frozenset({HEARING})
     all_sections = (
@@ -51,21 +51,6 @@ class CarryForward(Subject):
         Section("consent", "Units to allow", Allowed, ConsentForm, is_working=True),
     )
 
-    @property
-    def year(self) -> FinancialYear:
-        return self.said("year", YearOnly).year
-
-    @cached_property
-    def position(self) -> Position:
-        own = positions().filter(entity__organisation=self.proceeding.petitioner_id, year=self.year)
-        if found := with_working(own).first():
-            return found
-        raise InputError.at("year", f"The petitioner has no obligation in {self.year}.")
-
-    @property
-    def names(self) -> dict[str, str]:
-        return self.position.regime.rules.names
-
     @cached_property
     def undecided(self) -> dict[str, int]:
         """What no other order has penalised or carried. The order being amended is set aside."""
@@ -73,7 +58,8 @@ class CarryForward(Subject):
             Consent.objects.filter(order=self.proceeding.amends_id or 0).values_list("kwh", flat=True).first() or {}
         )
         assessment = self.position.assessment
-        ordered = (assessment.facts.penalised_kwh, assessment.facts.consented_kwh)
+        given = (amended, assessment.facts.penalised_kwh, assessment.facts.consented_kwh)
+        amended, *ordered = map(assessment.rules.assessed, given)
         return {
             key: max(result.shortfall_kwh - sum(each.get(key, 0) for each in ordered) + amended.get(key, 0), 0)
             for key, result in assessment.categories.items()
@@ -81,20 +67,20 @@ class CarryForward(Subject):
 
     @property
     def asked(self) -> dict[str, int]:
-        return in_kwh(self.said("request", Request).mwh)
+        return self.units(self.said("request", Request).mwh)
 
     @property
     def allowed(self) -> dict[str, int]:
-        return in_kwh(self.said("consent", Allowed).mwh)
+        return self.units(self.said("consent", Allowed).mwh)
 
     def matter(self) -> str:
         return f"Consent to carry forward the shortfall of {self.year} in the renewable purchase obligation"
 
     def problems_in(self, key: str) -> Iterator[Problem]:
         if key == "year":
-            earlier = self.proceeding.amends and CarryForward(self.proceeding.amends.proceeding).year
-            if earlier and earlier != self.year:
-                yield Problem("year", f"The order being amended is about {earlier}.")
+            earlier = self.proceeding.amends
+            if problems := list(self.scope_problems()):
+                yield from problems
             elif self.position.facts.ceases:
                 yield Problem("year", "The obligation ends in this year, so there is no next year to carry into.")
             elif today() < self.year.first_day or not (earlier or any(self.undecided.values())):
@@ -170,13 +156,5 @@ class CarryForward(Subject):
             },
         )
 
-    def lock(self) -> None:
-        take_the_books()
-
     def take_effect(self, order: Order) -> None:
         give_consent(order, self.position.entity, self.year, self.allowed)
-
-    def links(self, viewer: User) -> list[tuple[str, str]]:
-        sees = viewer.has_role(Role.STAFF, Role.MEMBER) or viewer.organisation_id == self.proceeding.petitioner_id
-        own = positions().filter(entity__organisation=self.proceeding.petitioner_id, year=self.year).first()
-        return [(f"The position for {self.year}", own.get_absolute_url())] if sees and own else []

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from datetime import timedelta
 from functools import cached_property
+from typing import Any
 
 from django.db.models import F
 from django.urls import reverse
@@ -19,12 +20,13 @@ from core.proceedings.workflow import HEARING, PENDING
 from core.units import in_rupees, to_paise, trimmed
 from core.years import FinancialYear, today, written
 from rpo.engine.case import year_data
+from rpo.engine.figures import total
 from rpo.engine.penalties import Levy, Scope, Terms, levies
 from rpo.engine.regime import Regime
 from rpo.engine.vocabulary import to_mwh
 from rpo.exports import orders as tables
 from rpo.forms.petitions import ScopeForm, TermsForm
-from rpo.models import CategoryPosition, Deposit, Penalty, Position
+from rpo.models import CategoryPosition, Deposit, Direction, Penalty, Position
 from rpo.models.deposits import DepositState
 from rpo.models.orders import IN_FORCE
 from rpo.models.positions import CURRENT, Status
@@ -32,6 +34,10 @@ from rpo.selectors.law import regime_of
 from rpo.selectors.positions import in_default, positions, with_working
 from rpo.services.orders import Imposed, raise_demands
 from rpo.services.positions import take_the_books
+
+
+def _plain(imposed: list[Imposed]) -> list[dict[str, Any]]:
+    return [each._asdict() | {"entity": each.entity.name} for each in imposed]
 
 
 class Compliance(Subject):
@@ -74,11 +80,18 @@ class Compliance(Subject):
         of_respondents = positions().filter(year=self.year, entity__organisation__proceedings_against=self.proceeding)
         return list(with_working(of_respondents))
 
+    @property
+    def categories(self) -> list[str]:
+        """An order may have given a respondent the total alone, where the regime gives that to nobody."""
+        own = (key for each in self.positions for key in each.rules.percents)
+        return list(dict.fromkeys([*self.regime.assessed_keys, *own]))
+
     @cached_property
     def levies(self) -> dict[Position, list[Levy]]:
         """The order being amended is set aside, so that its units are decided afresh."""
         amended = Penalty.objects.filter(order=self.proceeding.amends_id or 0).values_list("demand__entity", "kwh")
-        own = dict(amended)
+        cut = Direction.objects.filter(order=self.proceeding.amends_id or 0).values_list("entity", "kwh")
+        own = dict(amended) | dict(cut)
         return {
             each: levies(each.assessment, each.entity_id, self.terms, own.get(each.entity_id, {}))
             for each in self.positions
@@ -114,7 +127,7 @@ class Compliance(Subject):
 
     def _terms_problems(self) -> Iterator[Problem]:
         terms, by_entity = self.terms, {each.entity_id: found for each, found in self.levies.items()}
-        for key in terms.rupees_per_mwh.keys() - set(self.regime.assessed_keys):
+        for key in terms.rupees_per_mwh.keys() - set(self.categories):
             yield Problem(f"rupees_per_mwh.{key}", "The year's regime has no such category.")
         for number, exception in enumerate(terms.exceptions, 1):
             levy = next(
@@ -139,7 +152,8 @@ class Compliance(Subject):
 
     def _is_wholly_excused(self, entity: int) -> bool:
         position = next(each for each in self.positions if each.entity_id == entity)
-        return 0 < position.consented_kwh == position.shortfall_kwh and position.next_due_on is None
+        every = total(position.assessment.categories.values())
+        return 0 < every.consented_kwh == every.shortfall_kwh and position.next_due_on is None
 
     def saved(self, key: str) -> None:
         if key == "scope":
@@ -166,21 +180,22 @@ class Compliance(Subject):
     def working(self) -> list[Block]:
         return [tables.levies_table(self.levies, self.regime), *tables.position_tables(self.positions)]
 
+    def _levied(self, *, as_cuts: bool) -> dict[Position, list[Levy]]:
+        """Those that are paid into the fund, or those that come off a revenue requirement."""
+        return {each: own for each, own in self.levies.items() if each.rules.penalty_is_revenue_cut == as_cuts}
+
     @cached_property
     def imposed(self) -> list[Imposed]:
-        fines = Counter[int]()
+        fines, payable = Counter[int](), self._levied(as_cuts=False)
         for fine in self.terms.fines:
             fines[fine.entity] += to_paise(fine.rupees)
-        every = (
-            Imposed(
-                position.entity,
-                {each.category: each.kwh for each in found if each.kwh},
-                {each.category: each.paise or 0 for each in found if each.kwh},
-                fines[position.entity_id],
-            )
-            for position, found in self.levies.items()
-        )
+        every = (Imposed.of(each.entity, payable.get(each, []), fines[each.entity_id]) for each in self.positions)
         return [each for each in every if each.kwh or each.fine_paise]
+
+    @cached_property
+    def cuts(self) -> list[Imposed]:
+        every = (Imposed.of(position.entity, own, 0) for position, own in self._levied(as_cuts=True).items())
+        return [each for each in every if each.kwh]
 
     def _findings(self) -> Iterator[Finding]:
         clauses, names = self.regime.clauses, self.regime.names
@@ -207,7 +222,7 @@ class Compliance(Subject):
         yield from self._doubts()
 
     def _doubts(self) -> Iterator[Finding]:
-        penalised = {each.entity.pk for each in self.imposed if each.kwh}
+        penalised = {each.entity.pk for each in (*self.imposed, *self.cuts) if each.kwh}
         waiting = Deposit.objects.filter(year=self.year, live__state=DepositState.DEPOSITED)
         asking = Proceeding.objects.filter(
             subject="carry-forward", state__in=PENDING, sections__year__year=str(self.year)
@@ -264,7 +279,7 @@ class Compliance(Subject):
             )
         if carried := tables.carry_note(self.regime):
             analysis.append(Passage("carrying", "Carry-forward", carried))
-        operative: list[Matter] = [Passage("none", "No penalty", "No penalty is imposed for {year}.", figures)]
+        operative: list[Matter] = []
         if any(each.kwh for each in self.imposed):
             words = (
                 "Under {clause}, each respondent below shall pay its penalty into the fund within {days} days of "
@@ -272,8 +287,19 @@ class Compliance(Subject):
             )
             operative = [
                 Passage("penalty", "Penalties", words, figures),
-                tables.levies_table(self.levies, self.regime, caption=""),
+                tables.levies_table(self._levied(as_cuts=False), self.regime, caption=""),
             ]
+        if self.cuts:
+            words = (
+                "Under {clause}, the revenue requirement of each licensee below is reduced by its penalty. "
+                "The total is {cut}. Nothing of it is paid into the fund."
+            )
+            cut = in_rupees(sum(sum(each.paise.values()) for each in self.cuts))
+            operative += [
+                Passage("cut", "Cuts in revenue requirement", words, figures | {"cut": cut}),
+                tables.levies_table(self._levied(as_cuts=True), self.regime, caption=""),
+            ]
+        operative = operative or [Passage("none", "No penalty", "No penalty is imposed for {year}.", figures)]
         if fined := [(each.entity.name, each.fine_paise) for each in self.imposed if each.fine_paise]:
             words = (
                 "These fines are imposed under section 142 of the Electricity Act, 2003. "
@@ -294,7 +320,8 @@ class Compliance(Subject):
             record={
                 "terms": terms.to_data(),
                 "entities": [{"entity": each.entity.name, **year_data(each.facts)} for each in self.positions],
-                "imposed": [each._asdict() | {"entity": each.entity.name} for each in self.imposed],
+                "imposed": _plain(self.imposed),
+                **({"revenue_cuts": _plain(self.cuts)} if self.cuts else {}),
             },
         )
 
@@ -303,7 +330,7 @@ class Compliance(Subject):
 
     def take_effect(self, order: Order) -> None:
         due_on = (self.corrected or order).issued_on + timedelta(self.terms.days_to_pay)
-        raise_demands(order, self.year, self.imposed, due_on)
+        raise_demands(order, self.year, self.imposed, due_on, self.cuts)
 
     def links(self, viewer: User) -> list[tuple[str, str]]:
         return [("Demands and dues", reverse("rpo:demands"))] if hasattr(self.proceeding, "order") else []

@@ -23,13 +23,15 @@ from rpo.exports.returns import MOST_WARNINGS, draft_report
 from rpo.forms.entities import SpreadsheetForm
 from rpo.forms.returns import MOST_TYPED_LINES, EvidenceForm, LinesForm, SubmissionForm
 from rpo.intake.lines import totals_of
-from rpo.intake.template import return_template
+from rpo.intake.return_file import DEEMED
+from rpo.intake.template import guidance, return_template
 from rpo.selectors.entities import ENTERERS, entity_for
 from rpo.selectors.returns import Filing, evidence_in
 from rpo.services import drafts
 from rpo.services.returns import obstacles, submit
 
 PREVIEWED_LINES = 50
+TYPING = "One MU is 1,000 MWh. To remove a line, clear all its boxes. For more blank lines, save and come back."
 
 
 def _filing(request: SignedInRequest, pk: int, period: Period) -> Filing:
@@ -105,7 +107,10 @@ def upload(request: SignedInRequest, pk: int, period: Period) -> HttpResponse:
         totals, count = totals_of(reading.lines), len(reading.lines)
         view = View(
             f"Preview of {name}",
-            [totals_table(totals, filing.rules.regime), lines_table(reading.lines[:PREVIEWED_LINES])],
+            [
+                totals_table(totals, filing.rules.regime),
+                lines_table(reading.lines[:PREVIEWED_LINES], filing.rules.regime),
+            ],
             caption=f"{filing.entity}, {period.label}",
             lead=f"Nothing is saved yet. Lines read: {count:,}. With them, the year would stand as follows.",
             warnings=list(map(str, reading.warnings[:MOST_WARNINGS])),
@@ -174,7 +179,7 @@ def lines(request: SignedInRequest, pk: int, period: Period) -> HttpResponse:
         "Save and check",
         _back(filing),
         initial={"version": filing.draft.version, "lines": [line.to_data() for line in filing.draft.lines] or usual},
-        intro="One MU is 1,000 MWh. To remove a line, clear all its boxes. For more blank lines, save and come back.",
+        intro=" ".join([*guidance(filing.expected, f"tick {DEEMED}"), TYPING]),
         template="wide_form_page.html",
         context={"caption": filing.entity.name},
     )

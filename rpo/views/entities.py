@@ -14,14 +14,15 @@ from core.reports.web import Action, View, main, other
 from core.web.downloads import download, uploaded
 from core.web.pages import done, form_page
 from core.years import FinancialYear, written
-from rpo.engine.case import in_mwh
-from rpo.forms.entities import EntityForm, EstimateForm, ExtensionForm, OpeningForm, SpreadsheetForm
+from rpo.forms.entities import EntityForm, EstimateForm, ExtensionForm, OpeningForm, SpreadsheetForm, WindowForm
 from rpo.intake.entities_file import entities_template
 from rpo.selectors.entities import ENTERERS, EntityFilter, entities_for, entity_for
+from rpo.selectors.law import adopted_law
 from rpo.selectors.positions import positions
 from rpo.services import entities as services
 from rpo.services.entities import REGISTRARS
 from rpo.services.returns import file_estimate
+from rpo.services.window import extend_window
 
 
 @allow(*OVERSEERS)
@@ -41,6 +42,8 @@ def entities(request: SignedInRequest) -> HttpResponse:
         ]
     if request.user.has_role(Role.STAFF):
         actions.append(Action("Extend a deadline for all", reverse("rpo:extend-all")))
+        if any(span.regime.window_days_after_year is not None for span in adopted_law().spans):
+            actions.append(Action("Extend the window for all", reverse("rpo:extend-window-all")))
     empty = (
         "None matches. Try fewer letters."
         if request.GET
@@ -108,15 +111,18 @@ def opening(request: SignedInRequest, pk: int) -> HttpResponse:
 
     def save(data: dict[str, Any]) -> HttpResponse:
         services.set_opening_shortfall(request.user, entity, data)
-        return done(request, "The opening shortfall is saved.", entity.get_absolute_url())
+        return done(request, f"The opening {what} is saved.", entity.get_absolute_url())
 
+    regime = first.rules.regime
+    banks = bool(regime.surplus_carried_years or entity.opening_banked_kwh)
+    what = "balance" if banks else "shortfall"
     return form_page(
         request,
-        partial(OpeningForm, names={key: first.regime.rules.names[key] for key in first.assessment.categories}),
+        partial(OpeningForm, names={key: regime.names[key] for key in first.rules.percents}, banks=banks),
         save,
         f"Shortfall brought into {first.year}",
         back=entity.get_absolute_url(),
-        initial={"mwh": in_mwh(entity.opening_kwh)},
+        initial=services.opening_of(entity),
         intro="What was carried forward from the years before these books begin.",
         context={"caption": entity.name},
     )
@@ -133,6 +139,27 @@ def extend(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
 
     return form_page(
         request, ExtensionForm, save, "Extend a deadline", "Extend", back, context={"caption": entity or "All entities"}
+    )
+
+
+@allow(Role.STAFF)
+def window(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
+    entity = entity_for(request.user, pk) if pk else None
+    back = entity.get_absolute_url() if entity else reverse("rpo:entities")
+
+    def save(data: dict[str, Any]) -> HttpResponse:
+        made = extend_window(request.user, data | {"entity": pk})
+        return done(request, f"Deposits for {made.year} now close on {written(made.closes_on)}.", back)
+
+    return form_page(
+        request,
+        WindowForm,
+        save,
+        "Extend the window for certificates and buyout",
+        "Extend",
+        back,
+        initial={"year": request.GET.get("year")},
+        context={"caption": entity or "All entities"},
     )
 
 

@@ -16,21 +16,25 @@ from core.units import grouped, trimmed
 from core.web.downloads import download
 from core.web.pages import confirm_page, done
 from core.years import FinancialYear, today, written
+from rpo.engine.figures import total
 from rpo.exports import positions as tables
 from rpo.exports import registers
 from rpo.exports.columns import YEAR, energy
+from rpo.exports.national import statement_url
+from rpo.exports.positions import cautions
 from rpo.exports.reports import ENTITY_STATEMENT, category_sums
+from rpo.exports.surplus import directions_table, transfers_table
 from rpo.exports.working import notes_on, working_table
 from rpo.forms.reports import YearChoiceForm
 from rpo.models import Entity, Position
 from rpo.models.orders import IN_FORCE
-from rpo.models.positions import Status
 from rpo.selectors import positions as selectors
 from rpo.selectors.as_of import NOW
-from rpo.selectors.deposits import deposits
+from rpo.selectors.deposits import deposits, window_closes_on
 from rpo.selectors.entities import READERS, acts_for, entity_for, is_own, own_entity
 from rpo.selectors.fund import demands
 from rpo.selectors.law import adopted_law, years_of
+from rpo.selectors.transfers import directions, transfers_of
 from rpo.services.entities import REGISTRARS
 from rpo.services.positions import reassess_on_request
 
@@ -57,7 +61,8 @@ def overview(request: SignedInRequest) -> HttpResponse:
     year = FinancialYear.parse(form.to_data().get("year", str(last_ended))) if form.is_valid() else last_ended
     found = selectors.positions().filter(year=year)
     sums = category_sums(year, NOW)
-    figures = (energy("due", "Due"), energy("shortfall", "Shortfall"), tables.OF_CONSUMPTION, tables.MET)
+    figures = [energy("due", "Due"), energy("shortfall", "Shortfall"), tables.OF_CONSUMPTION, tables.MET]
+    figures.append(energy("surplus", "Surplus"))
     listed = tables.entities_table(
         selectors.listed(found), day, "Each entity", *figures, empty="No entity is registered for this year."
     )
@@ -98,18 +103,24 @@ def _entity_actions(user: User, entity: Entity, found: Sequence[Position]) -> It
         yield other("Plan the year", url("plan", found[-1].year))
     if found:
         yield Action("Statement and workbook", f"{reverse('rpo:report', args=[ENTITY_STATEMENT])}?entity={entity.pk}")
+        ended = [each.year for each in found if each.year.last_day < today()] or [found[-1].year]
+        yield Action("National statement", statement_url(entity.pk, ended[-1]))
         yield Action("File to recompute it", url("case-file"))
     if user.has_role(*REGISTRARS):
         yield Action("Change its details", url("change-entity"))
     if found and user.has_role(Role.STAFF):
         yield Action("Extend a deadline", url("extend"))
-        yield Action("Opening shortfall", url("opening"))
+        banks = found[0].rules.regime.surplus_carried_years
+        yield Action("Opening shortfall and surplus" if banks else "Opening shortfall", url("opening"))
 
 
 def _applicability(entity: Entity, found: Sequence[Position]) -> str:
     plant = f", with a plant of {trimmed(entity.capacity_mw)} MW" if entity.capacity_mw else ""
+    plant += f" from {written(entity.commissioning_date)}" if plant and entity.commissioning_date else ""
     until = f" to {written(entity.obligated_until)}" if entity.obligated_until else ""
     said = f"{entity.get_kind_display()}{plant}. Obligated from {written(entity.obligated_from)}{until}."
+    said += f" Its target group is “{entity.group}”." if entity.group else ""
+    said += f" Its holding company is {entity.holding_company}." if entity.holding_company else ""
     exempting = [span.regime for span in adopted_law().spans if entity.is_exempt_under(span.regime)]
     for regime in exempting:
         said += f" “{regime.title}” does not apply to a captive plant below {trimmed(regime.least_captive_mw or 0)} MW."
@@ -139,6 +150,7 @@ def entity(request: SignedInRequest, pk: int) -> HttpResponse:
         registers.demands_table(list(demands().filter(entity=entity)), day, named=False, paged=False),
         registers.deposits_table(list(deposits().filter(entity=entity)[:LATEST_DEPOSITS]), named=False, paged=False),
         _estimates_table(entity),
+        *_rarer_tables(entity),
     ]
     parts = [
         tables.years_table(found, day),
@@ -159,12 +171,27 @@ def entity(request: SignedInRequest, pk: int) -> HttpResponse:
 
 def _position_actions(user: User, position: Position) -> Iterator[Action]:
     entity, year = position.entity, position.year
-    if position.gap_kwh and acts_for(user, entity):
+    every = total(position.assessment.categories.values())
+
+    def petition(label: str, subject: str) -> Action:
+        whose = {} if is_own(user, entity) else {"entity": entity.name}
+        return Action(label, reverse("proceedings:start", args=[subject], query={"year": str(year), **whose}))
+
+    if every.gap_kwh and acts_for(user, entity):
         yield main("Deposit certificates", f"{reverse('rpo:add-lot', args=[entity.pk])}?year={year}")
-    if is_own(user, entity) and position.gap_kwh > position.consented_kwh and not position.facts.ceases:
-        yield other("Ask to carry it forward", f"{reverse('proceedings:start', args=['carry-forward'])}?year={year}")
+    if is_own(user, entity) and every.undecided_kwh and not position.facts.ceases:
+        yield other("Ask to carry it forward", petition("", "carry-forward").url)
+    yield other("National statement", statement_url(entity.pk, year))
     if entity.is_licensee and user.has_role(*COMMISSION):
         yield other("Publish this position", reverse("rpo:publish", args=[entity.pk, year]))
+    if is_own(user, entity) or user.has_role(Role.STAFF):
+        yield petition("Have its targets revised", "target-revision")
+        if position.surplus_kwh:
+            yield petition("Have its surplus certified", "surplus-certification")
+    if user.has_role(*REGISTRARS):
+        yield Action("Record a transfer", reverse("rpo:add-transfer", args=[entity.pk, year]))
+    if user.has_role(Role.STAFF) and position.rules.window_closes_on:
+        yield Action("Extend the window", reverse("rpo:extend-window", args=[entity.pk], query={"year": str(year)}))
     yield Action("Cost of closing the gap", reverse("rpo:plan", args=[entity.pk, year]))
     yield Action(
         "Workbook", f"{reverse('rpo:report-workbook', args=[ENTITY_STATEMENT])}?entity={entity.pk}&year={year}"
@@ -175,19 +202,18 @@ def _position_actions(user: User, position: Position) -> Iterator[Action]:
     yield from (Action(str(order), order.get_absolute_url()) for order in orders)
 
 
-def cautions(position: Position) -> list[str]:
-    missing = ", ".join(due.period.label for due in position.calendar if due.is_missing)
-    if position.is_estimated:
-        return ["No return has been filed for this year, so its consumption is the licensee's estimate."]
-    if missing:
-        return [f"Still to be filed: {missing}. The figures cover only what has been filed."]
-    if position.outcome == Status.PROVISIONAL:
-        return [
-            "A return awaits verification."
-            if position.awaits_verification
-            else "It rests on an earlier year that is provisional."
-        ]
-    return []
+def _window(position: Position) -> list[str]:
+    if (last_day := window_closes_on(position.entity_id, position.rules)) is None:
+        return []
+    return [f"Deposits for this year {'closed' if last_day < today() else 'close'} on {written(last_day)}."]
+
+
+def _rarer_tables(entity: Entity, **only: object) -> list[Table]:
+    found = [
+        transfers_table(list(transfers_of(entity).filter(**only)), paged=False),
+        directions_table(list(directions().filter(entity=entity, **only)), named=False, paged=False),
+    ]
+    return [table for table in found if table.records]
 
 
 @allow(*READERS)
@@ -203,12 +229,12 @@ def position(request: SignedInRequest, pk: int, year: FinancialYear) -> HttpResp
     )
     return View(
         f"Position in {year}",
-        [working_table(assessment), *([chart] if found.due_kwh else []), calendar],
+        [working_table(assessment), *([chart] if found.due_kwh else []), *_rarer_tables(entity, year=year), calendar],
         trail=[(entity.name, entity.get_absolute_url())],
         caption=entity.name,
         tag=found.status.label,
         colour=tables.COLOURS.get(found.status, ""),
-        lead=" ".join([f"Under the {found.regime}.", *notes_on(assessment)]),
+        lead=" ".join([f"Under the {found.regime}.", *notes_on(assessment), *_window(found)]),
         warnings=cautions(found),
         figures=tables.headline(assessment),
         actions=list(_position_actions(request.user, found)),

@@ -16,7 +16,7 @@ from core.reports.web import Action, View, main, other, workbook_of
 from core.web.downloads import download, uploaded
 from core.web.pages import ask, confirm_page, done, form_page
 from core.years import FinancialYear
-from rpo.exports.regimes import regime_file, regime_tables, rule_facts
+from rpo.exports.regimes import differences_table, regime_file, regime_tables, rule_facts
 from rpo.forms.regimes import PARTS, AdoptionForm, CopyForm, ImportForm
 from rpo.models import Adoption, StoredRegime
 from rpo.selectors.law import adoptions, regimes_for
@@ -32,6 +32,14 @@ def _found(request: HttpRequest, slug: str) -> StoredRegime:
 
 def _url(stored: StoredRegime, route: str, *more: str) -> str:
     return reverse(f"rpo:{route}", args=[stored.slug, *more])
+
+
+def _warnings(stored: StoredRegime) -> list[str]:
+    said = {
+        "This edition has been corrected. It stays as it was, for what rests on it.": stored.corrected_by,
+        f"{GAZETTE}.": stored.rules.check_against_gazette,
+    }
+    return [text for text, applies in said.items() if applies]
 
 
 @public
@@ -64,7 +72,7 @@ def regimes(request: HttpRequest) -> HttpResponse:
         Column(
             "note",
             "Note",
-            lambda each: "Draft" if each.is_draft else GAZETTE if each.rules.check_against_gazette else "",
+            lambda each: "Draft" if each.is_draft else next(iter(_warnings(each)), "").rstrip("."),
             width=36,
         ),
     ]
@@ -79,8 +87,8 @@ def regimes(request: HttpRequest) -> HttpResponse:
         Table("regimes", "All regimes", held, regimes_for(request.user)),
     ]
     lead = (
-        "A regime is one law on the obligation: its categories, targets, certificates, carry-forward and penalty. "
-        "Each runs until the next."
+        "A regime is one law on the obligation: its base, categories, targets, certificates, carry-forward and "
+        "penalty. Each runs until the next."
     )
     actions = [Action("Import a file", reverse("rpo:import-regime"))] if is_staff else []
     return View("Regimes", parts, lead=lead, actions=actions).render(request)
@@ -102,14 +110,17 @@ def regime(request: HttpRequest, slug: str) -> HttpResponse:
             ]
             actions.append(Action("Delete this draft", _url(stored, "delete-regime")))
     years = ", ".join(str(each.first_year) for each in stored.adoptions.all())
+    corrected = [differences_table(stored.corrects.rules, stored.rules)] if stored.corrects else []
+    if stored.corrected_by:
+        actions.append(Action("See the corrected edition", stored.corrected_by.get_absolute_url()))
     return View(
         stored.title,
-        regime_tables(stored.rules),
+        [*corrected, *regime_tables(stored.rules)],
         trail=[("Regimes", reverse("rpo:regimes"))],
         tag="Draft" if stored.is_draft else f"Adopted from {years}" if years else "",
         colour="green" if years else "",
         lead=stored.rules.note,
-        warnings=[f"{GAZETTE}."] if stored.rules.check_against_gazette else [],
+        warnings=_warnings(stored),
         actions=[*actions, Action("Export as a file", _url(stored, "export-regime"))],
         facts=rule_facts(stored.rules),
     ).render(request)
@@ -191,13 +202,13 @@ def adopt(request: SignedInRequest, slug: str) -> HttpResponse:
     """The question is in the address, so that what is adopted is what was tried."""
     stored = _found(request, slug)
     form = AdoptionForm(request.GET or None, regime=stored.rules, adoptions=adoptions())
-    if request.method == "POST" and (adopted := ask(form, partial(services.adopt, request.user, stored))):
+    if request.method == "POST" and (adopted := ask(form, partial(services.adopt, request.user, stored, insist=True))):
         return done(
             request,
             f"It is adopted from {adopted.first_year}, and every entity is re-assessed.",
             reverse("rpo:regimes"),
         )
-    report = ask(form, partial(try_regime, request.user, stored))
+    report = ask(form, partial(try_regime, request.user, stored, insist=True))
     if report and "workbook" in request.GET:
         return download(request, workbook_of(report), f"trial-of-{slug}.xlsx", stored)
     view = View(
@@ -205,7 +216,7 @@ def adopt(request: SignedInRequest, slug: str) -> HttpResponse:
         report.tables if report else (),
         trail=[("Regimes", reverse("rpo:regimes")), (stored.title, stored.get_absolute_url())],
         caption=stored.title,
-        warnings=[f"{GAZETTE}."] if stored.rules.check_against_gazette else [],
+        warnings=_warnings(stored),
         notes=report.notes if report else (),
     )
     return view.render(request, "rpo/adopt.html", form=form, report=report, may_adopt=request.user.has_role(Role.STAFF))

@@ -201,6 +201,7 @@ def pages():
     """Who opens which list, home page or entity page."""
     entity, year = Entity.objects.order_by("pk").first(), YEARS[-1]
     own = ("/", f"/rpo/entities/{entity.pk}/", f"/rpo/entities/{entity.pk}/{year}/", "/rpo/returns/", "/notifications/")
+    own += (f"/rpo/reports/national-statement/?year={year}",)
     lists = (
         "",
         "entities/",
@@ -208,11 +209,13 @@ def pages():
         "returns/",
         "returns/?state=submitted",
         "deposits/",
+        "transfers/",
         "demands/",
         "fund/",
         "published/",
     )
     reports = ("quarterly-status", "state-summary", "defaulters", "carry-forward", "certificates", "dues", "fund")
+    reports += ("national-statement", "surplus")
     return [
         *(("licensee", url) for url in own),
         *((who, "/") for who in ("staff", "member", "agency", "auditor", "admin")),

@@ -25,7 +25,8 @@ _ENDPOINTS = """
     audit-pack:audit-packs file-status:quarterly-statuses add-project:projects project-step:project-steps
     add-charge:charges charge-step:charge-steps publish:publication unpublish:publication regimes:public-regimes
     regime:public-regimes export-regime:regime-file import-regime:regimes copy-regime:regime-copies change-regime:regime
-    delete-regime:regime withdraw-adoption:adoption calculators:pooled-cost
+    delete-regime:regime withdraw-adoption:adoption calculators:pooled-cost add-transfer:transfers
+    reverse-transfer:transfer-reversal extend-window:window-extensions extend-window-all:window-extensions
 """
 
 

@@ -24,7 +24,9 @@ from rpo.regimes import shipped_regimes
 from tests.rpo.books import REFERENCE
 from tests.servers import run
 
-CASES = json.loads((REFERENCE / "rpo-cases.json").read_text())
+CASES = [
+    each for name in ("rpo-cases", "rpo-today-cases") for each in json.loads((REFERENCE / f"{name}.json").read_text())
+]
 
 
 def assessed(*years, regime="tripura-2015", kind="captive", **more):
@@ -151,9 +153,8 @@ def test_a_plant_counts_once_by_its_date_and_size(technology, commissioned, mw, 
 
 
 def test_a_captive_user_may_have_the_total_alone_as_its_target():
-    total_only = ("rco-2025", {"total_only_for": ["captive"]})
     [found] = assessed(
-        year("2024-25", energy_mwh={"other": 200}, certificates={"any": 9}, buyout_mwh=10), regime=total_only
+        year("2024-25", energy_mwh={"other": 200}, certificates={"any": 9}, buyout_mwh=10), regime="rco-2025"
     )
     assert figures(found, "shortfall_mwh") == {"total": Decimal("299.1") - 219}
 

@@ -85,16 +85,16 @@ def test_an_officer_may_withdraw_but_not_accept_their_own_entry(books):
 
 def test_a_buyout_is_paid_at_the_years_price_meets_distributed_first_and_stays_out_of_the_fund(books):
     books.adopt("rco-2025-hilly", "2024-25", solar="other", non_solar="other")
-    books.file(books.captive, "2025-26", 1000)
+    books.file(books.licensee, "2025-26", 1000)
     paid = {"year": "2025-26", "mwh": 12, "number": "UTR-9", "paid_on": "2026-04-10"}
-    filer = books.people["captive"]
+    filer = books.people["licensee"]
     with pytest.raises(InputError, match=r"₹347\.00 a MWh this comes to ₹4,164\.00"):
-        deposit_buyout(filer, books.captive, pdf(), paid | {"rupees": "4163.99"})
+        deposit_buyout(filer, books.licensee, pdf(), paid | {"rupees": "4163.99"})
     with pytest.raises(InputError, match="no buyout price"):
-        deposit_buyout(filer, books.captive, pdf(), paid | {"rupees": 4164, "year": "2023-24"})
-    decide(books.agency, deposit_buyout(filer, books.captive, pdf(), paid | {"rupees": 4164}), {"action": "accept"})
+        deposit_buyout(filer, books.licensee, pdf(), paid | {"rupees": 4164, "year": "2023-24"})
+    decide(books.agency, deposit_buyout(filer, books.licensee, pdf(), paid | {"rupees": 4164}), {"action": "accept"})
     used = {
-        key: each.buyout_kwh for key, each in books.position(books.captive, "2025-26").assessment.categories.items()
+        key: each.buyout_kwh for key, each in books.position(books.licensee, "2025-26").assessment.categories.items()
     }
     assert used == {"distributed": 10_500, "wind": 1500, "hydro": 0, "other": 0}
     assert not Entry.objects.exists()

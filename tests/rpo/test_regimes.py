@@ -118,6 +118,7 @@ def test_a_regime_between_two_others_is_withdrawn_if_shortfall_can_still_be_carr
 
 
 def test_an_adoption_that_would_lose_a_record_or_leave_a_year_without_a_target_is_refused(books):
+    books.file(books.licensee, "2023-24", 1000)
     books.deposit(books.captive, lot(year="2025-26"))
     for year, moves, why in (
         ("2024-25", {"solar": "other"}, "carry_into.non_solar"),
@@ -126,7 +127,7 @@ def test_an_adoption_that_would_lose_a_record_or_leave_a_year_without_a_target_i
     ):
         with pytest.raises(InputError, match=why):
             books.adopt("rco-2025", year, **moves)
-    with pytest.raises(InputError, match="has records for 2025-26"):
+    with pytest.raises(InputError, match="has records for 2023-24"):
         law.withdraw_adoption(books.staff, FinancialYear(2018))
     assert [each.regime.slug for each in Adoption.objects.all()] == ["tripura-2015"]
 

@@ -69,7 +69,8 @@ def test_a_reports_page_workbook_and_api_hold_the_same_figures(history, web, key
         [text_of(cell).replace("—", "") for cell in line.find_all(["th", "td"])]
         for line in soup(page).select("tbody tr")
     ]
-    book = openpyxl.load_workbook(io.BytesIO(auditor.get(link(page, "Download the workbook")).content))
+    content = auditor.get(link(page, "Download the workbook")).content
+    book = openpyxl.load_workbook(io.BytesIO(content), data_only=key == "national-statement")  # it alone has formulas
     in_book = [[as_shown(cell) for cell in line] for sheet in book for line in sheet.iter_rows()]
     assert on_page
     assert [line for line in on_page if line not in in_book] == []

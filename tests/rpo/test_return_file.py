@@ -14,6 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.errors import InputError
+from rpo.engine.vocabulary import ConsumptionPart, Item
 from rpo.intake.lines import Expected, Line
 from rpo.intake.return_file import read_return
 from rpo.intake.template import return_template
@@ -168,7 +169,11 @@ def test_a_comma_is_a_decimal_mark_only_if_another_figure_shows_it(first, kwh):
         ({"F3": "-"}, ["F3"]),
         ({"F3": "kWh (crore)"}, ["F3"]),
         ({"E1": "Energy (in lakh)"}, ["E1"]),
-        ({"C3": "Coal"}, ["C3"]),
+        ({"C3": "Peat"}, ["C3"]),
+        ({"C3": "Co-generation (coal)"}, ["C3"]),
+        ({"B2": "Consumption (waste heat)"}, ["B2"]),
+        ({"B2": "Of which peat"}, ["B2"]),
+        ({"E3": "Deemed"}, ["E3"]),
         ({"C3": "Solar / Wind"}, ["C3"]),
         ({"C3": "", "E3": ""}, ["C3", "E3"]),
         ({"B3": "Purchase from generator (APPC)"}, ["B3"]),
@@ -238,16 +243,26 @@ def test_a_file_past_any_limit_is_refused():
 def test_the_template_has_drop_downs_whose_every_choice_reads_back():
     book = opened(return_template("Return for Q1", QUARTER))
     sheet, rules = book.active, book.active.data_validations.dataValidation
-    choices = {str(rule.sqref)[0]: rule.formula1.strip('"').split(",") for rule in rules if rule.type == "list"}
-    assert {column: len(each) for column, each in choices.items()} == {"A": 3, "B": 6, "C": 13, "F": 4}
+
+    def listed(source):
+        if source.startswith('"'):
+            return source.strip('"').split(",")
+        return [cell.value for cell in book[source.partition("!")[0].strip("'")]["A"]]
+
+    choices = {str(rule.sqref)[0]: listed(rule.formula1) for rule in rules if rule.type == "list"}
+    assert {column: len(each) for column, each in choices.items()} == {"A": 3, "B": 20, "C": 24, "F": 4}
     for row in range(4, 7):
         sheet[f"E{row}"] = 80_000
-    for number in range(18):
-        sheet[f"E{number + 7}"] = 2
+    for number in range(48):
         for column, each in choices.items():
             sheet[f"{column}{number + 7}"] = each[number % len(each)]
-    kwh = [line.energy_kwh for line in read_return(saved(book), QUARTER).lines]
-    assert kwh == [80_000_000] * 3 + ([2, 2_000, 2_000_000, 200_000] * 5)[:18]
+        sheet[f"E{number + 7}"] = 2 if number % 20 < 6 else 0  # the others would have to agree with consumption
+    lines = read_return(saved(book), QUARTER).lines
+    in_each_unit = [2, 2_000, 2_000_000, 200_000] * 12
+    assert [line.energy_kwh for line in lines] == [80_000_000] * 3 + [
+        kwh * (n % 20 < 6) for n, kwh in enumerate(in_each_unit)
+    ]
+    assert ({line.item for line in lines}, {line.part for line in lines}) == ({*Item}, {*ConsumptionPart, None})
 
 
 def test_a_template_left_unfilled_names_the_figures_it_lacks():
@@ -272,8 +287,8 @@ ANY_LINE = st.builds(
     st.sampled_from(["", "Total", 'Das, Roy; and "Sons"', "Société Solaire", "Month"]),
     st.integers(0, 10**11),
     st.sampled_from(["", "007", "A|B"]),
-    st.none(),
-    st.none(),
+    *[st.none()] * 3,
+    *[st.just(False)] * 2,
 )
 
 

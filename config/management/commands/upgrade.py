@@ -7,6 +7,7 @@ from core import commands
 from core.backups.making import back_up_before
 from core.backups.releases import is_behind, require_known_database
 from core.commission.selectors import is_set_up, require_own_kind_of_data
+from rpo.selectors.law import corrections
 from rpo.services.law import load_shipped
 from rpo.services.positions import open_years, reassess_all
 
@@ -31,3 +32,5 @@ class Command(commands.Command):
             reassess_all()  # it may have corrected the engine
         if options["verbosity"]:
             self.stdout.write("The database is up to date.")
+            for each in corrections():
+                self.stdout.write(f"An adopted regime has a correction, which staff may adopt: “{each}”.")

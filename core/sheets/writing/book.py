@@ -17,6 +17,7 @@ from core.sheets.writing.text import header_text, line_count, plain, sheet_name
 LINE_POINTS, TALLEST_ROW_POINTS = 13.5, 409
 # Landscape A4 inside its margins, less a little for fonts that run larger.
 PAGE_PIXELS_ACROSS, PAGE_POINTS_DOWN = 950, 495
+LONGEST_LIST = 255  # characters, in a drop-down that holds its own choices
 SMALLEST_SCALE, USUAL_SCALE, LARGEST_SCALE = 0.65, 0.75, 0.9
 
 
@@ -63,6 +64,14 @@ class Book:
             sheet._regroup_on_change()
         self._book.close()
         return self._file.getvalue()
+
+    def _listed(self, choices: Sequence[str]) -> str:
+        """Puts them on a hidden sheet, and gives their address."""
+        sheet = self.sheet("Choices", [40])
+        sheet._sheet.hide()
+        for row, choice in enumerate(choices):
+            sheet._sheet.write_string(row, 0, plain(choice))
+        return f"={sheet.prefix}{xl_range_abs(0, 0, len(choices) - 1, 0)}"
 
     def _format(self, style: Style | None, **more: Any) -> Any:
         key = (style, *more.items())
@@ -150,7 +159,9 @@ class Sheet:
             rule(areas, "between", least_with(2, places), figure_format(1, places))
 
     def allow_choices(self, area: Area, choices: Sequence[str]) -> None:
-        self._sheet.data_validation(*area, {"validate": "list", "source": list(choices)})
+        fits_in_the_rule = len(",".join(choices)) <= LONGEST_LIST and not any("," in each for each in choices)
+        source = list(choices) if fits_in_the_rule else self._book._listed(choices)
+        self._sheet.data_validation(*area, {"validate": "list", "source": source})
 
     def allow_between(self, area: Area, low: float, high: float, advice: str, *, whole: bool = False) -> None:
         rule = {"validate": "integer" if whole else "decimal", "criteria": "between", "minimum": low, "maximum": high}

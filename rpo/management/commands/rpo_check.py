@@ -26,7 +26,9 @@ class Command(commands.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         regime = shipped_regimes().get(options["regime"])
         try:
-            expected = Expected(_months(options["period"]), regime)
+            months = _months(options["period"])
+            regime = regime.in_year(Period.parse(options["period"]).year) if regime and months else regime
+            expected = Expected(months, regime)
             reading = read_return(datafiles.content_of(options["file"], MAX_BYTES), expected)
         except InputError as error:
             if options["json"]:
