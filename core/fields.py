@@ -1,5 +1,6 @@
 """Model fields for the law's own kinds of value."""
 
+from functools import cache
 from typing import Any, TypeVar
 
 import django_stubs_ext
@@ -9,6 +10,7 @@ from core.years import FinancialYear
 
 django_stubs_ext.monkeypatch()  # lets Django's classes take type arguments when the code runs
 
+_starting_in = cache(FinancialYear)  # a State has a million rows, and a dozen years
 _Set = TypeVar("_Set", contravariant=True)
 _Get = TypeVar("_Get", covariant=True)
 
@@ -25,7 +27,7 @@ class FinancialYearField(models.Field[_Set, _Get]):
         return "SmallIntegerField"
 
     def from_db_value(self, value: int | None, *args: Any) -> FinancialYear | None:
-        return self.to_python(value)
+        return None if value is None else _starting_in(value)
 
     def to_python(self, value: Any) -> FinancialYear | None:
         if isinstance(value, str):

@@ -3,13 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from itertools import compress
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from core.years import FinancialYear
 from rpo.engine import bank as ledger
 from rpo.engine.bank import Banked
 from rpo.engine.figures import FIGURES, Derived, Result, figures_of, total
-from rpo.engine.law import Law, Rules, Standing
+from rpo.engine.law import USUAL, Law, Rules, Standing
 from rpo.engine.meeting import holdings, meet
 from rpo.engine.vocabulary import price_of, share, whole_certificates
 
@@ -49,17 +51,19 @@ class Facts:
     capacity_mw: str = ""
 
     def to_data(self) -> dict[str, Any]:
-        return {name: value for name in _FACTS if (value := getattr(self, name))}
+        values = _facts_of(self)
+        return dict(compress(zip(_FACTS, values, strict=True), values))
 
     def rules_under(self, law: Law, kind: str) -> Rules:
-        standing = Standing(self.group, self.commissioning_date, self.capacity_mw)
-        rules = law.rules(self.year, self.kind or kind, standing)
+        standing = (self.group, self.commissioning_date, self.capacity_mw)
+        rules = law.rules(self.year, self.kind or kind, Standing(*standing) if any(standing) else USUAL)
         if not self.target_percent:
             return rules
         return replace(rules, revised={key: Decimal(each) for key, each in self.target_percent.items()})
 
 
 _FACTS = Facts.__slots__[1:]
+_facts_of = attrgetter(*_FACTS)
 
 
 class Part(NamedTuple):
@@ -139,7 +143,7 @@ def assess(
         else:
             earlier, last = assessments[-1].rules, assessments[-1].categories.items()
             brought = rules.brought_in({key: each.carried_kwh for key, each in last}, earlier)
-            still_open = rules.brought_in({key: each.open_kwh + each.open_earlier_kwh for key, each in last}, earlier)
+            still_open = rules.still_open({key: each.open_kwh + each.open_earlier_kwh for key, each in last}, earlier)
             bank = bank and ledger.brought_into(rules, bank, earlier)
         assessment, bank = _assess_year(rules, facts, brought, still_open, bank)
         assessments.append(assessment)
@@ -169,22 +173,19 @@ def _assess_year(
     return assessment, left
 
 
+_COUNTED = ("energy_kwh", "sold_kwh", "pooled_cost_kwh", "transferred_in_kwh", "transferred_out_kwh")
+
+
 def _counted(rules: Rules, facts: Facts, brought_forward: Amounts, open_earlier: Amounts) -> dict[str, Result]:
     """Each category on its own energy alone."""
-    given = (facts.energy_kwh, facts.sold_kwh, facts.pooled_cost_kwh, facts.transferred_in_kwh)
-    energy, sold, pooled, received, passed_on = map(rules.assessed, (*given, facts.transferred_out_kwh))
-    base, results = _base(rules, facts), {}
-    for key, millionths in rules.millionths.items():
-        result = results[key] = Result(
-            obligation_kwh=share(base, millionths, 10**6),
-            brought_forward_kwh=brought_forward.get(key, 0),
-            energy_kwh=energy.get(key, 0),
-            sold_kwh=sold.get(key, 0),
-            pooled_cost_kwh=pooled.get(key, 0),
-            open_earlier_kwh=open_earlier.get(key, 0),
-            transferred_in_kwh=received.get(key, 0),
-            transferred_out_kwh=passed_on.get(key, 0),
-        )
+    given = {name: rules.assessed(amounts) for name in _COUNTED if (amounts := getattr(facts, name))}
+    given |= {"brought_forward_kwh": brought_forward, "open_earlier_kwh": open_earlier}
+    base = _base(rules, facts)
+    results = {key: Result(share(base, millionths, 10**6)) for key, millionths in rules.millionths.items()}
+    for name, amounts in given.items():
+        for key in results.keys() & amounts.keys():
+            setattr(results[key], name, amounts[key])
+    for result in results.values():
         if (above := result.counted_kwh - result.due_kwh) > 0:
             result.surplus_kwh = above
         else:

@@ -1,6 +1,6 @@
 """The ledger of banked surplus. Each balance keeps its age, and the life that it was banked with."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from rpo.engine.figures import Result
@@ -26,14 +26,12 @@ def _banked(kwh: Mapping[str, int], arose: int, years: int) -> list[Banked]:
     return [Banked(key, amount, arose, arose + years) for key, amount in sorted(kwh.items()) if amount]
 
 
-def brought_into(rules: Rules, bank: Iterable[Banked], earlier: Rules) -> list[Banked]:
+def brought_into(rules: Rules, bank: Sequence[Banked], earlier: Rules) -> list[Banked]:
     """A balance cannot cross the edge of the total, since its energy has counted on the other side already."""
-    moved = ((each, rules.destination(each.category, earlier)) for each in bank)
-    return [
-        each._replace(category=key)
-        for each, key in moved
-        if (each.category in earlier.outside) == (key in rules.outside)
-    ]
+    within = [each for each in bank if each.category not in earlier.outside]
+    rules.brought_in({each.category: each.kwh for each in within}, earlier)  # each of these must be mapped
+    moved = ((each, rules.counterpart(each.category, earlier)) for each in bank)
+    return [each._replace(category=key) for each, key in moved if key]
 
 
 def draw(rules: Rules, bank: Iterable[Banked], results: Mapping[str, Result]) -> list[Banked]:
@@ -52,7 +50,11 @@ def draw(rules: Rules, bank: Iterable[Banked], results: Mapping[str, Result]) ->
 def close(rules: Rules, left: list[Banked], results: Mapping[str, Result], *, ceases: bool) -> list[Banked]:
     """Banks the year's surplus, lets the oldest lapse, and gives what the next year can use."""
     year, years, kept = rules.year.start_year, rules.regime.surplus_carried_years, []
-    fresh = _banked({key: each.surplus_kwh for key, each in results.items()}, year, years) if years else []
+    fresh = (
+        _banked({key: each.surplus_kwh for key, each in results.items()}, year, years)
+        if years and not rules.is_exempt
+        else []
+    )
     for each in left + fresh:
         if ceases or each.last_usable <= year:
             results[each.category].lapsed_kwh += each.kwh

@@ -16,6 +16,9 @@ class Stage(Labelled):
     VERIFIED = "verified", "Verified"
 
 
+_MISSING = (Stage.TO_FILE, Stage.RETURNED)
+
+
 class Due(NamedTuple):
     """`latest` is the key of the last version filed."""
 
@@ -26,7 +29,7 @@ class Due(NamedTuple):
 
     @property
     def is_missing(self) -> bool:
-        return self.stage in (Stage.TO_FILE, Stage.RETURNED)
+        return self.stage in _MISSING
 
     @property
     def awaits_verification(self) -> bool:
@@ -36,7 +39,7 @@ class Due(NamedTuple):
         return self.is_missing and self.due_on < day
 
     def to_data(self) -> list[Any]:
-        return [self.period.quarter, self.due_on.isoformat(), self.stage.value, self.latest]
+        return [self.period.quarter, self.due_on.isoformat(), str(self.stage), self.latest]
 
     @classmethod
     def from_data(cls, year: FinancialYear, data: list[Any]) -> "Due":

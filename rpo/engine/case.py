@@ -12,7 +12,7 @@ from core.schemas import Day, OptionalLine, Rupees, Schema, Year, parse_at
 from core.units import from_paise, to_paise, trimmed
 from rpo.engine.assessment import Assessment, Facts, assess
 from rpo.engine.law import Law, Rules, Span, Unmapped
-from rpo.engine.regime import TOTAL, Regime, unknown_category, unknown_part
+from rpo.engine.regime import Regime, unknown_category, unknown_part
 from rpo.engine.vocabulary import Count, EntityKind, Megawatts, Mwh, Percent, percent, to_kwh, to_mwh
 
 RegimeOrName = str | dict[str, Any]
@@ -85,11 +85,10 @@ class CaseYear(Schema):
         )
 
     def problems_under(self, rules: Rules) -> Iterator[Problem]:
-        known = rules.known_keys
         for name in (*_BY_CATEGORY, "penalty_ordered_rupees"):
-            # The other side of a transfer may have had the total alone.
-            unknown = getattr(self, name).keys() - {*known, *([TOTAL] if name == "transferred_in_mwh" else [])}
-            yield from (Problem(f"{name}.{key}", unknown_category(key, known)) for key in sorted(unknown))
+            known = rules.known_keys if name in ("energy_mwh", "pooled_cost_mwh") else rules.ordered_keys
+            unknown = (key for key in getattr(self, name) if key not in known)
+            yield from (Problem(f"{name}.{key}", unknown_category(key, rules.known_keys)) for key in unknown)
         for key in self.certificates.keys() - rules.certificates.keys():
             types = ", ".join(rules.certificates) or "none"
             yield Problem(f"certificates.{key}", f"“{key}” is not a type of certificate here. The types are: {types}.")

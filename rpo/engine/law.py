@@ -33,6 +33,9 @@ class Standing(NamedTuple):
     capacity_mw: str = ""
 
 
+USUAL = Standing()
+
+
 class Unmapped(InputError):
     """Something is carried in a category that the next regime neither has nor is told where to put."""
 
@@ -90,6 +93,11 @@ class Rules:
     def known_keys(self) -> KeysView[str]:
         """Those in which an amount may be given."""
         return dict.fromkeys((*self.regime.keys, *self.percents)).keys()
+
+    @cached_property
+    def ordered_keys(self) -> KeysView[str]:
+        """Those in which an order or a transfer may stand. It may have been made when the target was the total."""
+        return self.regime.names.keys()
 
     @cached_property
     def millionths(self) -> dict[str, int]:
@@ -180,6 +188,23 @@ class Rules:
             return self.assessed(amounts)
         return summed((self.destination(key, earlier), kwh) for key, kwh in amounts.items() if kwh)
 
+    def still_open(self, amounts: Mapping[str, int], earlier: "Rules") -> Mapping[str, int]:
+        """Like `brought_in`, for shortfall that is only remembered. It needs no mapping of its own."""
+        if self.year != self.span.first_year:
+            return self.assessed(amounts)
+        moved = {key: self.counterpart(key, earlier) for key, kwh in amounts.items() if kwh}
+        usual = (key for key, new in moved.items() if new is None and key not in earlier.outside)
+        moved |= {key: self.destination(earlier.regime.residual_key, earlier) for key in list(usual)}
+        return summed((new, amounts[key]) for key, new in moved.items() if new)
+
+    def counterpart(self, key: str, earlier: "Rules") -> str | None:
+        """Its destination, if it has one on the same side of the total."""
+        try:
+            new = self.destination(key, earlier)
+        except Unmapped:
+            return None
+        return new if (key in earlier.outside) == (new in self.outside) else None
+
     def revision_problems(self, place: str, percent: Mapping[str, Decimal]) -> Iterator[Problem]:
         """What is wrong with laying these targets over the regime's."""
         own = self.table and self.table.row_for(self.year)
@@ -192,9 +217,6 @@ def summed(amounts: Iterable[tuple[str, int]]) -> dict[str, int]:
     for key, amount in amounts:
         sums[key] = sums.get(key, 0) + amount
     return sums
-
-
-_USUAL = Standing()
 
 
 class Law:
@@ -210,7 +232,7 @@ class Law:
         span = self.span_of(year)
         return span is not None and _target(span.regime, year) is not None
 
-    def rules(self, year: FinancialYear, kind: str, standing: Standing = _USUAL) -> Rules:
+    def rules(self, year: FinancialYear, kind: str, standing: Standing = USUAL) -> Rules:
         if found := self._rules.get(key := (year.start_year, kind, standing)):
             return found
         if (span := self.span_of(year)) is None:

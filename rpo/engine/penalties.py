@@ -11,6 +11,7 @@ from core.errors import Problem
 from core.schemas import IsWhole, Key, Prose, Rupees, Schema, Year
 from core.units import to_paise
 from rpo.engine.assessment import Assessment
+from rpo.engine.law import Rules
 from rpo.engine.vocabulary import EntityKind, Mwh, RupeesPerMwh, price_of, to_kwh
 
 
@@ -63,6 +64,12 @@ class Levy:
     is_fixed: bool
 
 
+def _one_rate(rules: Rules, terms: Terms, key: str) -> int | None:
+    """The total takes the rate that the terms give every category in it, if they all have the same."""
+    rates = {terms.rupees_per_mwh.get(each) for each in rules.regime.keys if rules.assessed_key(each) == key}
+    return to_paise(rate) if len(rates) == 1 and (rate := rates.pop()) else None
+
+
 def levies(assessment: Assessment, entity: int, terms: Terms, set_aside_kwh: Mapping[str, int]) -> list[Levy]:
     found, rules = list[Levy](), assessment.rules
     exceptions = {each.category: each for each in terms.exceptions if each.entity == entity}
@@ -74,7 +81,11 @@ def levies(assessment: Assessment, entity: int, terms: Terms, set_aside_kwh: Map
         own = exceptions.get(key)
         kwh = to_kwh(own.mwh) if own and own.mwh is not None else 0 if is_spared and not own else undecided
         usual = rules.penalty_paise_per_mwh.get(key)
-        rate = to_paise(terms.rupees_per_mwh[key]) if key in terms.rupees_per_mwh else usual
+        rate = (
+            to_paise(terms.rupees_per_mwh[key])
+            if key in terms.rupees_per_mwh
+            else usual or _one_rate(rules, terms, key)
+        )
         fixed = to_paise(own.rupees) if own and own.rupees is not None else None
         paise = fixed if fixed is not None else rate and price_of(kwh, rate)
         found.append(Levy(key, undecided, kwh, rate, paise, usual and price_of(kwh, usual), fixed is not None))

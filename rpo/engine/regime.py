@@ -31,6 +31,8 @@ __all__ += ["unknown_category", "unknown_part"]
 
 TOTAL = "total"  # the one category of an entity that is given the total alone as its target
 RESIDUAL = "other"
+# What these count as, under a regime that does not name them.
+_UNLESS_NAMED: dict[str, str] = {Technology.HYBRID: Technology.OTHER, Technology.COFIRING: Technology.BIOMASS}
 
 Days = Annotated[int, Field(ge=0, le=366), IsWhole]
 _SurplusRules = Annotated[list[Surplus], Field(max_length=12)]
@@ -87,9 +89,13 @@ class Regime(Schema):
 
     @property
     def residual_key(self) -> str:
-        """Where an amount of the total goes, for an entity that is assessed by category."""
-        within = [category.key for category in self.categories if not category.outside_total]
-        return RESIDUAL if RESIDUAL in within else within[-1]
+        """Where an amount of the total goes, for an entity that is assessed by category.
+
+        With no category called `other`, it is the last that takes any other renewable plant, or just the last.
+        """
+        within = [each for each in self.categories if not (each.outside_total or each.first_year)]
+        named = [each for each in within if each.key == RESIDUAL]
+        return (named or [each for each in within if each.fits(Technology.OTHER, None, None)] or within)[-1].key
 
     @property
     def names(self) -> dict[str, str]:
@@ -144,9 +150,8 @@ class Regime(Schema):
         return self.model_copy(update=changes)
 
     def _counted_as(self, technology: str) -> str:
-        if technology == Technology.HYBRID and not any(technology in each.technologies for each in self.categories):
-            return Technology.OTHER
-        return technology
+        is_named = any(technology in each.technologies for each in self.categories)
+        return technology if is_named else _UNLESS_NAMED.get(technology, technology)
 
     def categories_taking(self, technology: str) -> list[Category]:
         """By `precedence`, and then as they are listed."""

@@ -5,11 +5,13 @@ from itertools import islice
 from core.reports.model import Report, Table
 from core.reports.web import workbook_of
 from rpo.engine.regime import Regime
+from rpo.engine.vocabulary import Item
 from rpo.exports.lines import changes_table, lines_table, totals_table
 from rpo.intake.lines import changes
-from rpo.models import DraftReturn, Return
+from rpo.models import Direction, DraftReturn, Return
 from rpo.selectors.law import regime_of
 from rpo.selectors.returns import Filing
+from rpo.selectors.transfers import directions
 
 MOST_WARNINGS = 20
 
@@ -34,4 +36,7 @@ def draft_report(filing: Filing) -> Report:
     """Its notes are what deserves a second look."""
     doubts = islice(filing.expected.doubts(filing.draft.lines), MOST_WARNINGS)
     notes = [each.message if index is None else f"Line {index + 1}: {each.message}" for index, each in doubts]
+    certified = directions().filter(entity=filing.entity, year=filing.period.year, effect=Direction.Effect.CERTIFIED)
+    if any(total[0] == Item.SOLD for total in filing.draft.totals) and certified.exists():
+        notes.append("The surplus that an order certified is taken off already. Do not give it as sold here too.")
     return Report(filing.title, _tables(filing.draft, filing.latest, filing.rules.regime, 200), "Draft", notes)

@@ -9,10 +9,14 @@ from rpo.engine.assessment import Assessment
 from rpo.engine.figures import Result
 from rpo.engine.law import Rules
 from rpo.engine.regime import TOTAL
-from rpo.engine.vocabulary import EntityKind, Item, percent, to_mwh
+from rpo.engine.vocabulary import KWH_A_MWH, EntityKind, Item, percent, to_mwh
 from rpo.exports.columns import NO_RATE
 from rpo.intake.lines import item_name
 
+SELF_RETAINED = (
+    "More certificates are self-retained than this year's energy sold or certified. "
+    "Check that the energy behind them is not counted as well."
+)
 _ALL = "all "  # a category may itself be called “all”
 
 
@@ -190,6 +194,10 @@ def notes_on(assessment: Assessment) -> list[str]:
     if whole.ordered_in_excess_kwh:
         excess = trimmed(to_mwh(whole.ordered_in_excess_kwh))
         notes.append(f"Orders now cover {excess} MWh more than the shortfall. They count only up to the shortfall.")
+    if sum(facts.self_retained.values()) * KWH_A_MWH > sum(facts.sold_kwh.values()):
+        notes.append(SELF_RETAINED)
+    if facts.certified_kwh and sum(facts.sold_kwh.values()) > sum(facts.certified_kwh.values()):
+        notes.append("Energy given as sold as certificates is taken off as well as that which orders certified.")
     if whole.overdrawn_kwh:
         excess = trimmed(to_mwh(whole.overdrawn_kwh))
         notes.append(f"{excess} MWh more was certified or transferred than the surplus now is. It is still taken off.")

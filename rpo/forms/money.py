@@ -52,7 +52,7 @@ class LotForm(Form):
         year = fields.year_choice((each for each in years if years[each].certificates), label="Year that it is for")
         own = forms.BooleanField(
             label="They are self-retained: issued for our own generation, and not sold",
-            help_text="The energy behind them counts once, so give it as sold as certificates in its own return.",
+            help_text="Unless an order certified their energy, give it as sold as certificates in its return.",
             required=False,
         )
         self.fields = {"year": year, "is_self_retained": own, **_lot_fields(years)}

@@ -276,9 +276,7 @@ class OwnTargetsForm(PartForm):
                 "An entity takes the first table whose conditions it meets. A blank target stays the general one. "
                 "To remove a table, clear its name and its rows."
             )
-            self.group(
-                f"Table {number}" if number <= count else "A new table", hint, headings, folded=number > count > 0
-            )
+            self.group(f"Table {number}" if number <= count else "A new table", hint, headings)
             conditions = {
                 "name": forms.CharField(label="Name of the table"),
                 "kinds": _kinds("For these kinds of entity"),
@@ -287,7 +285,9 @@ class OwnTargetsForm(PartForm):
                 ),
                 "commissioned_after": DateField(label="For captive plants commissioned after"),
                 "commissioned_until": DateField(label="For captive plants commissioned on or before"),
-                "last_target_runs_on": _tick("A later year with no row takes the last one"),
+                "last_target_runs_on": forms.BooleanField(
+                    label="A later year with no row takes the last one", initial=True
+                ),
                 "clause": forms.CharField(label="Clause"),
             }
             for name, field in conditions.items():

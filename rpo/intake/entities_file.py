@@ -29,7 +29,7 @@ COLUMNS: dict[str, Column[Any]] = {
     "obligated_until": Column("Obligated until", or_blank(DATE), ("Until", "To", "End date"), required=False),
     "capacity_mw": Column("Capacity", CAPACITY, ("Installed capacity", "Captive capacity"), required=False),
     "address": Column("Address", TEXT, ("पता", "ঠিকানা"), required=False),
-    "commissioning_date": Column("Commissioning date", or_blank(DATE), ("Date of commissioning",), required=False),
+    "commissioning_date": Column("Captive plant commissioned on", or_blank(DATE), required=False),
     "group": Column("Target group", or_blank(TEXT), required=False),
     "holding_company": Column("Holding company", or_blank(TEXT), required=False),
 }
@@ -61,7 +61,7 @@ def _plain(value: Any, mw_in_unit: Decimal) -> Any:
 
 def entities_template(rows: int = 100) -> bytes:
     book = Book("Obligated entities")
-    sheet = book.sheet("Entities", [44, 34, 17, 17, 16, 44, 21, 24, 34])
+    sheet = book.sheet("Entities", [44, 34, 17, 17, 16, 44, 30, 24, 34])
     names: Iterable[str] = (f"{each.name} (MW)" if each.kind is CAPACITY else each.name for each in COLUMNS.values())
     sheet.put_across(0, 0, list(names), Style(Look.HEADER))
     for row in range(1, rows + 1):

@@ -164,6 +164,8 @@ class Expected:
             return
         elif line.technology is None:
             yield Problem("technology", "Give the technology, like Solar PV or Small hydro.")
+        elif line.many_plants and line.technology == Technology.LARGE_HYDRO:
+            yield Problem("many_plants", "Large hydro is never small. Clear this, or change the technology.")
         elif line.item in _FROM_ONE_PLANT and not line.many_plants:
             needs_date, needs_capacity = self._needs[line.technology]
             if needs_date and not line.commissioning_date:

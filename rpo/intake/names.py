@@ -1,7 +1,7 @@
 """The usual names for items, technologies, kinds of entity and units of energy."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, Generic, TypeVar
@@ -11,7 +11,7 @@ from core.sheets.reading.cells import Cell, CellError, as_text, quoted
 from core.sheets.reading.columns import Kind
 from core.sheets.reading.numbers import read_number
 from core.text import folded
-from rpo.engine.vocabulary import ConsumptionPart, EntityKind, Item, Technology
+from rpo.engine.vocabulary import BUILDS_CONSUMPTION, ConsumptionPart, EntityKind, Item, Technology
 
 T = TypeVar("T")
 L = TypeVar("L", bound=Labelled)
@@ -26,14 +26,17 @@ class Names(Generic[T]):
     known: Mapping[str, T]
     advice: str
     allows_remarks: bool = True
+    only_describe: Collection[T] = ()  # in brackets after another name, these add to it and do not contradict it
 
     def find(self, text: str) -> T | None:
         """Also finds “Small hydro (SHP)” and “पवन / Wind” by their parts, unless these disagree."""
         if (whole := self._exactly(text)) is not None:
             return whole
-        found = {self._exactly(part) for part in re.split("[(/]", text) if folded(part)}
+        parts = [self._exactly(part) for part in re.split("[(/]", text) if folded(part)]
+        found = set(parts)
         if self.allows_remarks and "/" not in text:
-            found.discard(None)
+            named = [each for each in parts if each is not None]
+            found = {*named[:1], *(each for each in named if each not in self.only_describe)}
         return found.pop() if len(found) == 1 else None
 
     def _exactly(self, text: str) -> T | None:
@@ -58,11 +61,11 @@ def or_blank(kind: Kind[Any]) -> Kind[Any]:
     return replace(kind, read=read)
 
 
-def _named(noun: str, aliases: Mapping[L, str]) -> Names[L]:
+def _named(noun: str, aliases: Mapping[L, str], only_describe: Collection[L] = ()) -> Names[L]:
     known = {
         folded(name): each for each, others in aliases.items() for name in (each.value, each.label, *others.split("|"))
     }
-    return Names(noun, known, f"Use one of: {', '.join(each.label for each in aliases)}.")
+    return Names(noun, known, f"Use one of: {', '.join(each.label for each in aliases)}.", only_describe=only_describe)
 
 
 ITEMS = _named(
@@ -94,6 +97,7 @@ ITEMS = _named(
         Item.SALES: "Electricity sold to others|Energy sold to others|Third party sales",
         Item.BANKED: "Electricity banked",
     },
+    [item for item in Item if item in BUILDS_CONSUMPTION],
 )
 TECHNOLOGIES = _named(
     "technology",
@@ -114,7 +118,7 @@ TECHNOLOGIES = _named(
         Technology.COGENERATION: "Bagasse|Cogen|Bagasse cogeneration|Bagasse cogen|Non-fossil fuel co-generation|"
         "Biomass bagasse|Cogeneration bagasse|खोई|बगास|सह उत्पादन|সহ উৎপাদন|আখের ছোবড়া",
         Technology.BIOMASS_GASIFIER: "Gasifier",
-        Technology.BIOGAS: "बायोगैस|বায়োগ্যাস",
+        Technology.BIOGAS: "Biogas gas|बायोगैस|বায়োগ্যাস",
         Technology.MUNICIPAL_WASTE: "MSW|Municipal solid waste|Waste to energy|WTE|RDF|Urban waste|"
         "नगरीय ठोस अपशिष्ट|नगरपालिका ठोस अपशिष्ट|नगरीय अपशिष्ट|পৌর কঠিন বর্জ্য|পৌর বর্জ্য",
         Technology.OTHER: "Other RE|New technology|Geothermal|अन्य|অন্যান্য",
@@ -130,6 +134,13 @@ TECHNOLOGIES = _named(
         Technology.NUCLEAR: "Atomic|परमाणु|পারমাণবিক",
         Technology.WASTE_HEAT: "Waste heat recovery|WHR|WHRS|WHRB",
     },
+    [
+        Technology.HYBRID,
+        Technology.STORAGE,
+        Technology.PUMPED_STORAGE,
+        Technology.GREEN_HYDROGEN,
+        Technology.GREEN_AMMONIA,
+    ],
 )
 PARTS = _named(
     "part of consumption",

@@ -1,6 +1,7 @@
 """Reading a return from a filer's own spreadsheet."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -39,11 +40,8 @@ def _item(cell: Cell, decimal_comma: bool) -> tuple[Item, str]:
     text = as_text(cell)[:LONGEST_TEXT]
     if part := _OF_WHICH.fullmatch(text):
         return Item.PART, part[1] or part[2]
-    item = ITEMS.read(cell)
-    if item == Item.CONSUMPTION and PARTS.find(text.partition("(")[2]):
-        advice = "Write “Of which” before the part, and give the whole as Consumption."
-        raise CellError(f"{quoted(cell)} may add to consumption, or be a part of it. {advice}")
-    return item, ""
+    item, remark = ITEMS.read(cell), text.partition("(")[2]
+    return item, remark if item == Item.CONSUMPTION and PARTS.find(remark) else ""
 
 
 def _is_deemed(cell: Cell | None) -> bool:
@@ -115,7 +113,18 @@ def read_return(content: bytes, expected: Expected) -> Reading:
         Problem("" if index is None else table.address(table.rows[index], COLUMNS[doubt.field]), doubt.message)
         for index, doubt in expected.doubts(lines)
     )
-    return Reading(lines, [*islice(wrong_totals(energy, lines), MOST_WARNINGS), *islice(doubts, MOST_WARNINGS)])
+    warnings = (wrong_totals(energy, lines), _parts_that_add(table), doubts)
+    return Reading(lines, [warning for each in warnings for warning in islice(each, MOST_WARNINGS)])
+
+
+def _parts_that_add(table: Table) -> Iterator[Problem]:
+    """Such as “Consumption (auxiliary)”."""
+    column = COLUMNS["item"]
+    for row in table.rows:
+        item, words = row.values[column]
+        if words and item == Item.CONSUMPTION:
+            advice = "If it is a part of another line, or is to be left out of the base, write “Of which” before it."
+            yield Problem(table.address(row, column), f"This adds to consumption. {advice}")
 
 
 def capacity_unit(table: Table, column: Column[Any]) -> Decimal:

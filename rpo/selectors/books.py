@@ -15,7 +15,6 @@ from rpo.engine.calendar import Due, Stage
 from rpo.engine.facts import Sorter
 from rpo.engine.law import Law, Rules, Unmapped
 from rpo.engine.periods import QUARTERS, WHOLE_YEAR, Period
-from rpo.engine.regime import TOTAL
 from rpo.engine.vocabulary import KWH_A_MWH
 from rpo.models import Consent, Deposit, Direction, Entity, Estimate, Extension, Penalty, Return, Transfer
 from rpo.models.deposits import DepositState
@@ -185,7 +184,8 @@ class Books:
         if facts.sold_kwh:
             book.oversold = [key for key, sold in facts.sold_kwh.items() if sold > facts.energy_kwh.get(key, 0)]
             facts.sold_kwh.update((key, facts.energy_kwh.get(key, 0)) for key in book.oversold)
-        _add(facts.sold_kwh, facts.certified_kwh)
+        if facts.certified_kwh:
+            _add(facts.sold_kwh, facts.certified_kwh)
         is_yearly = WHOLE_YEAR in counted or not (rules.files_quarterly or counted)
         for quarter in (WHOLE_YEAR,) if is_yearly else QUARTERS:
             period, due_on = self._deadline(entity, rules, quarter)
@@ -228,15 +228,11 @@ def _add(amounts: dict[str, int], more: Mapping[str, int]) -> None:
 
 
 def _check_categories(entity: Entity, rules: Rules, facts: Facts) -> None:
-    """Amounts by category still count where the entity has come to owe the total alone."""
+    """Amounts by category still count where the entity has come to owe the total alone, and the other way round."""
     ordered = {*facts.penalised_kwh, *facts.consented_kwh, *facts.certified_kwh}
-    moved = {
-        *facts.transferred_out_kwh,
-        *(facts.transferred_in_kwh.keys() - {TOTAL} if facts.transferred_in_kwh else ()),
-    }
-    if not ordered <= rules.known_keys or (rules.revised and any(rules.revision_problems("", rules.revised))):
+    if not ordered <= rules.ordered_keys or (rules.revised and any(rules.revision_problems("", rules.revised))):
         what = "an order for {} in a category"
-    elif not moved <= rules.known_keys:
+    elif not {*facts.transferred_in_kwh, *facts.transferred_out_kwh} <= rules.ordered_keys:
         what = "a transfer for {} in a category"
     elif facts.certificates.keys() - rules.certificates.keys() or (facts.buyout_kwh and not rules.buyout_meets):
         what = "a deposit for {} in a category"

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 from hashlib import blake2b
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from django.db import connection, transaction
@@ -29,7 +30,10 @@ from rpo.selectors.law import adoptions, years_of
 from rpo.selectors.positions import positions, with_working
 
 BATCH = 200
-_FIRST_FIGURES = FIGURES.index("surplus_kwh")
+# The figures that the first release stored, and the columns that have come since. The surplus leads those.
+_FIRST = FIGURES[: FIGURES.index("surplus_kwh")]
+_LATER = (*FIGURES[len(_FIRST) :], "excluded_kwh", "undecided_outside_kwh")
+_first_figures, _later_figures = attrgetter(*_FIRST), attrgetter(*FIGURES[len(_FIRST) + 1 :])
 # Keys are sorted, since the two databases give JSON back in different orders.
 _as_json = json.JSONEncoder(sort_keys=True, default=str, check_circular=False).encode
 
@@ -73,10 +77,10 @@ def _reassess(groups: Iterable[list[Entity]]) -> int:
 
 
 class Fresh(NamedTuple):
-    """A position as the facts now give it. `later` holds those of its columns that came after the first release."""
+    """A position as the facts now give it. `later` holds the values of the `_LATER` columns."""
 
     columns: dict[str, Any]
-    later: dict[str, int]
+    later: tuple[int, ...]
     categories: Mapping[str, Result]
 
     def digest(self) -> str:
@@ -84,11 +88,10 @@ class Fresh(NamedTuple):
 
         The surplus is left out altogether, since the first release's figures settle it.
         """
-        figures = list(map(figures_of, self.categories.values()))
-        said: list[Any] = [self.columns, [each[:_FIRST_FIGURES] for each in figures]]
-        later = [each[_FIRST_FIGURES + 1 :] for each in figures]
-        if any(map(any, later)) or self.later["excluded_kwh"] or self.later["undecided_outside_kwh"]:
-            said += [self.later, later]
+        results = self.categories.values()
+        said: list[Any] = [self.columns, list(map(_first_figures, results))]
+        if any(map(any, later := [self.later[1:], *map(_later_figures, results)])):
+            said.append(later)
         return blake2b(_as_json(said).encode(), digest_size=16).hexdigest()
 
 
@@ -103,9 +106,10 @@ def stale_positions() -> Iterator[Position]:
             for each in _positions(book, regimes)
         }
         for stored in with_working(positions().filter(entity__in=batch)):
-            columns, later, results = derived.get((stored.entity_id, stored.year), Fresh({"id": None}, {}, {}))
+            columns, later, results = derived.get((stored.entity_id, stored.year), Fresh({"id": None}, (), {}))
+            columns |= zip(_LATER, later, strict=False)
             kept = {each.category: figures_of(each) for each in stored.categories.all()}
-            if any(getattr(stored, name) != value for name, value in (columns | later).items()) or kept != {
+            if any(getattr(stored, name) != value for name, value in columns.items()) or kept != {
                 key: figures_of(each) for key, each in results.items()
             }:
                 yield stored
@@ -129,8 +133,8 @@ def _store(books: Books, regimes: Mapping[FinancialYear, int]) -> int:
 
 def _insert(fresh: Sequence[tuple[str, Fresh]], moment: datetime) -> None:
     before = Position.objects.aggregate(last=Max("pk"))["last"] or 0
-    names = [*fresh[0][1].columns, *fresh[0][1].later, "digest", "assessed_at"]
-    rows = ([*each.columns.values(), *each.later.values(), digest, moment] for digest, each in fresh)
+    names = [*fresh[0][1].columns, *_LATER, "digest", "assessed_at"]
+    rows = ([*each.columns.values(), *each.later, digest, moment] for digest, each in fresh)
     bulk.insert(Position, names, bulk.prepared(Position, names, rows))
     keys = dict(Position.objects.filter(pk__gt=before).order_by().values_list("digest", "pk"))
     at = connection.ops.adapt_datetimefield_value(moment)
@@ -157,14 +161,11 @@ def _positions(book: Book, regimes: Mapping[FinancialYear, int]) -> Iterator[Fre
             "outcome": (Status.PROVISIONAL if is_provisional else _outcome(results.values())).value,
             "next_due_on": min((due.due_on for due in year.calendar if due.is_missing), default=None),
         }
-        later = {
-            "excluded_kwh": facts.consumption_kwh - assessment.base_kwh,
-            "undecided_outside_kwh": sum(results[key].undecided_kwh for key in rules.outside),
-        }
         figures = figures_of(assessment.whole)
-        columns.update(zip(FIGURES[:_FIRST_FIGURES], figures, strict=False))
-        later.update(zip(FIGURES[_FIRST_FIGURES:], figures[_FIRST_FIGURES:], strict=True))
-        yield Fresh(columns, later, results)
+        columns.update(zip(_FIRST, figures, strict=False))
+        excluded = facts.consumption_kwh - assessment.base_kwh
+        undecided_outside = sum(results[key].undecided_kwh for key in rules.outside) if rules.outside else 0
+        yield Fresh(columns, (*figures[len(_FIRST) :], excluded, undecided_outside), results)
         passes_on = rules.carries_by_itself or facts.consented_kwh or rules.regime.surplus_carried_years
         rests_on_provisional = is_provisional and bool(passes_on or assessment.bank)
 

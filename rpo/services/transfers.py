@@ -57,7 +57,8 @@ def _position(side: str, entity: int | None, year: FinancialYear) -> Position | 
         return None
     if found := with_working(positions().filter(entity=entity, year=year)).first():
         return found
-    raise InputError.at(side, f"No such entity is obligated in {year}. Check the entity and the year.")
+    later = " A successor that starts later takes it as its opening surplus." if side == "taker" else ""
+    raise InputError.at(side, f"No such entity is obligated in {year}. Check the entity and the year.{later}")
 
 
 def _are_of_one_house(one: Entity, other: Entity) -> bool:
@@ -72,8 +73,8 @@ def _problems(made: Transfer, giver: Position | None, taker: Position | None) ->
         free = free_surplus(giver)
         if fault := beyond_surplus(free, made.category, made.kwh):
             yield Problem("mwh" if made.category in free else "category", fault)
-    elif taker and made.category not in taker.rules.known_keys:
-        yield Problem("category", unknown_category(made.category, taker.rules.known_keys))
+    elif taker and made.category not in taker.rules.regime.names:
+        yield Problem("category", unknown_category(made.category, taker.rules.regime.names))
     if giver and taker and made.ground == Ground.HOLDING_COMPANY and not _are_of_one_house(giver.entity, taker.entity):
         advice = "If they share one, enter it in the details of each first."
         yield Problem("ground", f"The register does not show one holding company for both. {advice}")
@@ -89,7 +90,7 @@ def record_transfer(actor: User, data: Mapping[str, Any], evidence: File | None 
     with changing_the_books():
         if earlier := Transfer.objects.filter(STANDING, **said).first():
             advice = "If this is a further one, say so in the remarks."
-            raise Conflict.at("remarks", f"The same transfer is recorded already, as {earlier.number}. {advice}")
+            raise InputError.at("remarks", f"The same transfer is recorded already, as {earlier.number}. {advice}")
         made = Transfer(by=actor, **said)
         sides = (_position(side, getattr(details, side), details.year) for side in ("giver", "taker"))
         refuse(_problems(made, *sides))

@@ -62,7 +62,7 @@ class AboutOneYear(Subject):
     def units(self, mwh: Mapping[str, Decimal]) -> dict[str, int]:
         """In kWh. Under a total-only target, amounts by category are summed. Any other key is left to be refused."""
         rules, kwh = self.position.rules, in_kwh(mwh)
-        return dict(rules.assessed(kwh)) if kwh.keys() <= rules.known_keys else kwh
+        return dict(rules.assessed(kwh)) if kwh.keys() <= rules.ordered_keys else kwh
 
     def scope_problems(self) -> Iterator[Problem]:
         earlier = self.proceeding.amends and type(self)(self.proceeding.amends.proceeding)

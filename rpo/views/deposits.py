@@ -23,11 +23,13 @@ from rpo.exports.registers import COLOURS, deposits_table
 from rpo.forms.money import BuyoutForm, LotForm
 from rpo.forms.returns import DecisionForm
 from rpo.models import Deposit
+from rpo.models.deposits import DepositState
 from rpo.selectors.deposits import DepositFilter, actions_on, deposits_for, state_of
 from rpo.selectors.entities import ENTERERS, READERS, entity_for, own_entity
 from rpo.selectors.positions import positions_of
 from rpo.services import deposits as services
 
+OWN_ENERGY = "The energy behind these must not count too. It should be certified, or given as sold as certificates."
 _ACTIONS = {"accept": "Accept it", "reject": "Reject it", "withdraw": "Withdraw it", "cancel": "Cancel it"}
 
 
@@ -109,6 +111,7 @@ def deposit(request: SignedInRequest, pk: int) -> HttpResponse:
         caption=found.entity.name,
         tag=state.label,
         colour=COLOURS.get(state, ""),
+        warnings=[OWN_ENERGY] if found.is_self_retained and state == DepositState.DEPOSITED else [],
         actions=actions,
         facts=facts,
     ).render(request)

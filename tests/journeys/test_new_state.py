@@ -3,30 +3,14 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.journeys.moves import follow, issue, notice, press, step
-from tests.servers import PASSWORD, run, serving
+from tests.journeys.moves import follow, invite, issue, new_installation, notice, press, step
 
 COMPANY = "Example Coastal Power Limited"
 
 
 @pytest.fixture(scope="module")
 def site(browser, tmp_path_factory):
-    home = tmp_path_factory.mktemp("home")
-    assert run(home, "init", "--commission", "Example Coastal Commission", "--admin", "admin").returncode == 0
-    with serving(home, "serve") as address:
-        yield address
-
-
-def invite(visit, admin, username, role, organisation=None):
-    follow(admin, "People", "Invite a person")
-    admin.get_by_label(role, exact=True).check()
-    if organisation:
-        admin.get_by_label("Organisation").select_option(label=organisation)
-    press(admin, "Invite", {"Full name": f"Example {username}", "User name": username})
-    newcomer = visit()
-    newcomer.goto(admin.locator("main code").inner_text())
-    press(newcomer, "Save password", {"New password": PASSWORD, "New password confirmation": PASSWORD})
-    return visit(username)
+    yield from new_installation(tmp_path_factory)
 
 
 def give_reasons_and_issue(visit, staff, proceeding):

@@ -5,6 +5,7 @@ from pathlib import Path
 from core.accounts.services import add_person
 from core.proceedings.services.editing import start, start_amendment
 from core.proceedings.services.steps import take_step
+from core.proceedings.subjects import subject_of
 from core.years import FinancialYear, today
 from rpo.engine.periods import QUARTERS, Period
 from rpo.models import Approval, StoredRegime
@@ -54,11 +55,14 @@ class Books:
             self.staff, StoredRegime.objects.get(slug=slug), {"first_year": year, "carry_into": carry_into}
         )
 
+    def amend(self, year, **changes):
+        """Tripura's regime from this year on, but with these keys changed."""
+        named = {"slug": "amended", "title": "Amended"}
+        law.add_regime(self.staff, StoredRegime.objects.get(slug="tripura-2015").document | named | changes)
+        self.adopt("amended", year)
+
     def give_the_total_alone(self, year):
-        """Tripura's regime from this year on, but with one target for captive users."""
-        changes = {"slug": "total-alone", "title": "Total alone", "total_only_for": ["captive"]}
-        law.add_regime(self.staff, StoredRegime.objects.get(slug="tripura-2015").document | changes)
-        self.adopt("total-alone", year)
+        self.amend(year, total_only_for=["captive"])
 
     def register(self, name, kind="open_access", **more):
         details = {
@@ -132,6 +136,18 @@ class Books:
         self._petition(filer, proceeding)
         proceedings.save(self.staff, proceeding, "consent", {"mwh": mwh, "reasons": "That is so."})
         return proceedings.issue(self.people, proceeding)
+
+    def propose(self, subject, entity, year, **figures):
+        """A suo-motu matter about one entity's year, decided as it is proposed."""
+        proceeding = start(self.staff, subject, {"year": year, "entity": entity.pk})
+        proceedings.save(self.staff, proceeding, "request", figures | {"grounds": "The books show it."})
+        take_step(self.staff, proceeding, "open", {})
+        decision = subject_of(proceeding).sections[-1].key
+        proceedings.save(self.staff, proceeding, decision, figures | {"reasons": "That is so."})
+        return proceeding
+
+    def direct(self, subject, entity, year, **figures):
+        return proceedings.issue(self.people, self.propose(subject, entity, year, **figures))
 
     def approve(self, rupees, purpose="evacuation", **more):
         proceeding = start(self.agency, "fund-use", {"purpose": purpose, "rupees": rupees, "description": "A line."})

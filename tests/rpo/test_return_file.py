@@ -171,7 +171,6 @@ def test_a_comma_is_a_decimal_mark_only_if_another_figure_shows_it(first, kwh):
         ({"E1": "Energy (in lakh)"}, ["E1"]),
         ({"C3": "Peat"}, ["C3"]),
         ({"C3": "Co-generation (coal)"}, ["C3"]),
-        ({"B2": "Consumption (waste heat)"}, ["B2"]),
         ({"B2": "Of which peat"}, ["B2"]),
         ({"E3": "Deemed"}, ["E3"]),
         ({"C3": "Solar / Wind"}, ["C3"]),
