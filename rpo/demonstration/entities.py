@@ -1,116 +1,134 @@
-"""The fictional entities, and the lines of their returns."""
+"""The fictional entities. Most join in 2024 or 2025, since every further return lengthens the first start."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import date
-from random import Random
 from typing import Any
 
-from core.years import FinancialYear
-from rpo.engine.law import Rules
-from rpo.engine.vocabulary import EntityKind, Item
+from rpo.demonstration import plants
+from rpo.demonstration.fiction import FIRST, Fiction
+from rpo.demonstration.plants import own
+from rpo.engine.vocabulary import EntityKind, Technology
 
-FIRST_YEAR = 2018
-
-# For each category, a plant that fits it: technology, name, commissioning date and MW.
-_PLANTS = {
-    "solar": ("solar_pv", "Example Solar Park", None, None),
-    "non_solar": ("small_hydro", "Example Falls Station", None, None),
-    "wind": ("wind", "Example Ridge Wind Farm", "2024-04-01", 50),
-    "hydro": ("large_hydro", "Example Gorge Hydro Station", "2024-04-01", 120),
-    "distributed": ("rooftop_pv", "Example Rooftop Scheme", "2022-06-15", 2),
-    "other": ("solar_pv", "Example Solar Park", "2017-11-20", 100),
-}
+_METALS, _PLANTATIONS = "Example Metals Holdings Limited", "Example Plantations Holdings Limited"
+_2024, _2025 = date(2024, 4, 1), date(2025, 4, 1)
 
 
-@dataclass(frozen=True)
-class Fiction:
-    """`effort` is how much of each target it buys, give or take the weather."""
-
-    name: str
-    kind: EntityKind
-    mwh_a_month: int
-    effort: float
-    first_year: int = 2023
-    capacity_mw: float | None = None
-
-    @property
-    def details(self) -> dict[str, Any]:
-        said = {"name": self.name, "kind": self.kind, "capacity_mw": self.capacity_mw, "address": "Example City"}
-        return said | {"obligated_from": date(self.first_year, 4, 1)}
-
-    def lines(self, months: list[str], rules: Rules, effort: float) -> Iterator[dict[str, Any]]:
-        chance = Random(f"{self.name} {months[0]}")
-        growth, consumed = 1.03 ** rules.year.years_since(FinancialYear(FIRST_YEAR)), 0
-        for month in months:
-            kwh = round(self.mwh_a_month * growth * chance.uniform(0.92, 1.08)) * 1000
-            consumed += kwh
-            yield {"month": month, "item": Item.CONSUMPTION, "energy_kwh": kwh, "reference": f"EA/{month}"}
-        for key, percent in rules.percents.items():
-            technology, name, commissioned, capacity_mw = _PLANTS[key]
-            kwh = round(consumed * float(percent) / 100 * effort * chance.uniform(0.98, 1.02) / 100) * 100
-            line = {"month": months[-1], "item": Item.FROM_GENERATOR, "technology": technology, "counterparty": name}
-            yield line | {
-                "energy_kwh": kwh,
-                "reference": f"INV-{chance.randrange(1000, 9999)}",
-                "commissioning_date": commissioned,
-                "capacity_mw": capacity_mw,
-            }
+def _captive(name: str, mwh_a_month: int, capacity_mw: float, since: date = _2025, **more: Any) -> Fiction:
+    return Fiction(f"Example {name} Limited", EntityKind.CAPTIVE, mwh_a_month, since, capacity_mw=capacity_mw, **more)
 
 
-LICENSEE = Fiction("Example Power Distribution Company Limited", EntityKind.LICENSEE, 84_000, 1.04, FIRST_YEAR)
-HILLS = Fiction("Example Hills Electricity Supply Limited", EntityKind.LICENSEE, 9_500, 1.06)
-CEMENT = Fiction("Example Cement Works Limited", EntityKind.CAPTIVE, 4_200, 1.05, FIRST_YEAR, 12)
-STEEL = Fiction("Example Steel Rolling Mills Limited", EntityKind.CAPTIVE, 1_900, 1.05, FIRST_YEAR, 6)
-NON_FILER = Fiction("Example Jute Mills Limited", EntityKind.CAPTIVE, 700, 0, 2024, 2.5)
-EXEMPT = Fiction("Example Bakery Private Limited", EntityKind.CAPTIVE, 90, 1.1, 2022, 0.6)
+def _open_access(name: str, mwh_a_month: int, since: date = _2025, **more: Any) -> Fiction:
+    return Fiction(f"Example {name} Limited", EntityKind.OPEN_ACCESS, mwh_a_month, since, **more)
 
-_CAPTIVE = (
-    "Paper Mills",
-    "Tea Estates",
-    "Rubber Park",
-    "Fertiliser Works",
-    "Bamboo Boards",
+
+LICENSEE = Fiction(
+    "Example Power Distribution Company Limited",
+    EntityKind.LICENSEE,
+    84_000,
+    FIRST.first_day,
+    efforts={2018: 0.8, 2019: 1.22, 2021: 0.95, 2022: 1.08},
+    plants=(plants.SOLAR, plants.FALLS, plants.HYBRID, plants.BATTERY),
+    parts={"large_hydro": 14, "nuclear": 4},
+    unmetered_mw="0.3",
+)
+# Its rooftop programme starts late, and an order lowers that target for 2025-26.
+HILLS = Fiction(
+    "Example Hills Electricity Supply Limited",
+    EntityKind.LICENSEE,
+    9_500,
+    _2025,
+    effort=1.06,
+    plants=(plants.FALLS, plants.SOLAR),
+)
+CEMENT = _captive(
+    "Cement Works",
+    4_200,
+    12,
+    FIRST.first_day,
+    efforts={2018: 0.9, 2019: 1.2},
+    parts={"large_hydro": 1, "waste_heat": 18, "auxiliary": 7},
+)
+ROLLING_MILLS = _captive(
+    "Steel Rolling Mills", 1_900, 6, FIRST.first_day, until=date(2021, 3, 31), efforts={2018: 0.55}
+)
+STEEL = _captive(
+    "Integrated Steel",
+    21_000,
+    45,
+    holding_company=_METALS,
+    plants=(own(Technology.SOLAR_PV, "Example Works Solar Field", "2023-12-04", "20"), plants.HYBRID),
+    parts={"licensee_supply": 8, "waste_heat": 16, "auxiliary": 7, "fossil_cogeneration": 12},
+    builds_consumption=True,
+)
+SMELTER = _captive(
+    "Aluminium",
+    16_000,
+    35,
+    holding_company=_METALS,
+    efforts={2025: 0.95},
+    plants=(plants.HYDRO, plants.SOLAR),
+    parts={"aluminium_smelter": 82, "auxiliary": 8},
+)
+FERRO_ALLOYS = _captive(
+    "Ferro Alloys", 2_600, 8, _2024, holding_company=_METALS, effort=1.35, plants=(plants.WIND,), parts={"auxiliary": 6}
+)
+SUGAR = _captive(
     "Sugar Mills",
-    "Glass Works",
-    "Ferro Alloys",
-    "Spinning Mills",
+    1_350,
+    6,
+    _2024,
+    effort=2.4,
+    plants=(own(Technology.COGENERATION, "Example Bagasse Unit", "2015-01-19", "6"),),
 )
-_OPEN_ACCESS = (
-    "Data Centre",
-    "Cold Storage",
-    "Hospitals",
-    "Airport",
-    "Shopping Centre",
-    "Water Board",
-    "Plastics",
-    "Food Park",
-    "Hotels",
-    "Dairy",
+TEA = _captive(
+    "Tea Estates",
+    650,
+    3,
+    holding_company=_PLANTATIONS,
+    effort=1.9,
+    plants=(own(Technology.SMALL_HYDRO, "Example Garden Stream Station", "2009-07-06", "1.5"),),
 )
-OTHERS = [
-    *(
-        Fiction(
-            f"Example {name} Limited", EntityKind.CAPTIVE, 500 + 170 * n, 0.7 if n == 3 else 1.05, 2022 + n % 3, 2 + n
-        )
-        for n, name in enumerate(_CAPTIVE)
-    ),
-    *(
-        Fiction(f"Example {name} Limited", EntityKind.OPEN_ACCESS, 200 + 90 * n, 0.8 if n == 6 else 1.05, 2022 + n % 3)
-        for n, name in enumerate(_OPEN_ACCESS)
-    ),
-]
-ALL = [LICENSEE, HILLS, CEMENT, STEEL, NON_FILER, EXEMPT, *OTHERS]
+PAPER = _captive(
+    "Paper Mills",
+    2_300,
+    9,
+    _2024,
+    efforts={2025: 0.85},
+    plants=(own(Technology.COFIRING, "Example Mill Boiler", "2021-03-15", "9"),),
+    parts={"fossil_cogeneration": 55, "auxiliary": 9},
+)
+FERTILISER = _captive(
+    "Fertiliser Works",
+    1_000,
+    5,
+    _2024,
+    efforts={2024: 0.7, 2025: 0.9},
+    plants=(plants.SOLAR, plants.AMMONIA),
+    parts={"waste_heat": 10},
+)
+GLASS = _captive("Glass Works", 1_500, 4, efforts={2025: 0.6}, parts={"licensee_supply": 30})
+NON_FILER = _captive("Jute Mills", 700, 2.5, effort=0)
+# It is too small to be obligated before 2024-25.
+BAKERY = _captive("Bakery Private", 90, 0.6, date(2022, 4, 1), effort=1.1, plants=(plants.GREEN_TARIFF,))
+HOTELS = _open_access("Hotels", 480, parts={"licensee_supply": 45})
 
-# The years in which an entity fell behind its usual effort.
-LAPSES = {
-    (LICENSEE, 2018): 0.8,
-    (LICENSEE, 2019): 1.22,
-    (LICENSEE, 2024): 0.94,
-    (LICENSEE, 2025): 0.9,
-    (LICENSEE, 2026): 0.92,
-    (CEMENT, 2018): 0.9,
-    (CEMENT, 2019): 1.2,
-    (CEMENT, 2025): 0.93,
-    (STEEL, 2018): 0.55,
-}
+ALL = [
+    *(LICENSEE, HILLS, CEMENT, ROLLING_MILLS, STEEL, SMELTER, FERRO_ALLOYS, SUGAR, TEA, PAPER, FERTILISER, GLASS),
+    *(NON_FILER, BAKERY, HOTELS),
+    _captive("Rubber Park", 840, 4, plants=(plants.BIOMASS,), parts={"auxiliary": 8}),
+    _captive(
+        "Bamboo Boards", 420, 2, plants=(own(Technology.BIOMASS_GASIFIER, "Example Gasifier", "2019-05-20", "1"),)
+    ),
+    _captive("Spinning Mills", 1_850, 10, _2024, plants=(plants.WIND, plants.SOLAR)),
+    _captive("Refinery", 7_400, 24, plants=(plants.HYBRID,), parts={"fossil_cogeneration": 70, "auxiliary": 6}),
+    _captive("Chemicals", 1_100, 5, date(2025, 10, 1), parts={"waste_heat": 22}),
+    _open_access("Data Centre", 2_900, _2024, effort=1.6, plants=(plants.HYBRID, plants.BATTERY)),
+    _open_access("Airport", 760, unmetered_mw="0.25", effort=0.95, parts={"licensee_supply": 20}),
+    _open_access("Railway Traction", 3_300, plants=(plants.NEW_WIND, plants.SOLAR), parts={"nuclear": 12}),
+    _open_access("Water Board", 650, _2024, plants=(plants.WASTE, plants.FALLS)),
+    _open_access("Hospitals", 380, plants=(plants.GREEN_TARIFF,)),
+    _open_access("Plastics", 740, effort=0.8),
+    _open_access("Cold Storage", 290, parts={"licensee_supply": 35}),
+    _open_access("Shopping Centre", 560, plants=(own(Technology.ROOFTOP_PV, "Example Mall Roof", "2022-06-15", "2"),)),
+    _open_access("Food Park", 830, plants=(plants.BIOMASS, plants.SOLAR)),
+    _open_access("Dairy", 310, plants=(own(Technology.BIOGAS, "Example Dairy Digester", "2020-02-03", "0.4"),)),
+]

@@ -7,6 +7,7 @@ from axe_playwright_python.base import AXE_SCRIPT
 from django.urls import resolve
 
 from tests.access_table import SIGNED_IN
+from tests.journeys.moves import follow
 
 FILES = re.compile(r"\.\w+$|/(documents|evidence|proof|file|audit-reports)/(\d+/)?$")
 # Routes whose pages differ with these arguments.
@@ -23,6 +24,15 @@ def kind_of(url):
     match = resolve(urlsplit(url).path)
     varied = () if match.view_name == "proceedings:reword" else VARIED_BY
     return (match.view_name, *(str(match.kwargs[name]) for name in varied if name in match.kwargs))
+
+
+def faults_of(page, url):
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto(url)
+    if page.evaluate("document.documentElement.scrollWidth") > 390:
+        yield f"{url} is wider than a phone"
+    page.set_viewport_size({"width": 1366, "height": 768})
+    yield from (f"{url}: {barrier}" for barrier in page.evaluate(BARRIERS))
 
 
 def test_every_kind_of_page_opens_fits_a_phone_and_has_no_serious_barrier(visit):
@@ -48,18 +58,30 @@ def test_every_kind_of_page_opens_fits_a_phone_and_has_no_serious_barrier(visit)
                         queue.append(link)
             if (kind := kind_of(reply.url)) not in checked:
                 checked.add(kind)
-                page.set_viewport_size({"width": 390, "height": 800})
-                page.goto(url)
-                if page.evaluate("document.documentElement.scrollWidth") > 390:
-                    faults.append(f"{url} is wider than a phone")
-                page.set_viewport_size({"width": 1366, "height": 768})
-                faults += [f"{url}: {barrier}" for barrier in page.evaluate(BARRIERS)]
+                faults += faults_of(page, url)
     assert faults + [each.text for each in console if each.type == "error"] == []
     assert len(checked) > 130
 
 
 def _leads_on(kind):
     return kind[0] in ("proceedings:proceeding", "rpo:entity", "rpo:return", "rpo:deposit")
+
+
+def test_the_fullest_rpo_pages_fit_a_phone_and_have_no_serious_barrier(visit):
+    """The test above checks the first page of each kind that it meets, which is often a plain one."""
+    page, faults = visit("staff", scripts=True), []
+    page.add_init_script(AXE_SCRIPT)
+    for links in (
+        ("Example Power Distribution Company Limited", "2023-24", "National statement"),
+        ("Example Power Distribution Company Limited", "2025-26", "Q4 of 2025-26"),
+        ("Example Integrated Steel Limited", "2025-26", "2025-26"),
+        ("Example Tea Estates Limited", "2025-26", "TRF-2 of 2026"),
+    ):
+        follow(page, "RPO", "Entities", links[0])
+        for link in links[1:]:
+            follow(page, link)
+            faults += faults_of(page, page.url)
+    assert faults == []
 
 
 def test_a_return_is_typed_and_submitted_by_keyboard_alone(visit):

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from core.years import FinancialYear, today
 from rpo.engine.periods import Period
 from tests.journeys.moves import follow, issue, notice, press, step
+from tests.journeys.test_new_state import invite
 
 LAST_YEAR = FinancialYear.current().shifted(-1)
 
@@ -34,6 +35,60 @@ def test_a_licensee_uploads_a_quarter_and_the_agency_verifies_it(visit):
     expect(page.get_by_role("heading", level=1)).to_contain_text("Verified")
 
 
+def shown(page, label):
+    """The first figure of the first row that has this label."""
+    row = page.get_by_role("row").filter(has=page.get_by_text(label, exact=True)).first
+    return row.locator("th, td").nth(1).inner_text()
+
+
+def test_a_captive_user_files_parts_of_consumption_and_staff_read_its_position_and_national_statement(visit):
+    company = "Example Jute Mills Limited"
+    page = invite(visit, visit("admin"), "jute", "Obligated entity", company)
+    monthly = (
+        "Consumption,,1000,",
+        "Of which auxiliary consumption,,80,",
+        "Of which waste heat,,120,",
+        "Of which fossil co-generation,,300,",
+        "Purchase from generator,Solar PV,200,50",
+    )
+    rows = [f"{month:%b-%y},{line}" for month in Period(FinancialYear(2025)).months() for line in monthly]
+    sheet = "\n".join(["Month,Item,Technology,Energy (MWh),Capacity (MW)", *rows]).encode()
+    follow(page, "File the RPO return for 2025-26")
+    page.get_by_label("Spreadsheet").set_input_files({"name": "year.csv", "mimeType": "text/csv", "buffer": sheet})
+    press(page, "Preview")
+    press(page, "Use these lines")
+    page.get_by_label("I am authorised").check()
+    press(page, "Submit the return")
+    expect(page.get_by_role("status")).to_contain_text("Its receipt is RET-")
+
+    # The base is 12 × (1,000 − 80 − 120 − half of 300) = 7,800 MWh. The target is 1.45 + 1.22 + 1.05 + 29.29 = 33.01%
+    # of it, or 2,574.78 MWh, and 12 × 200 = 2,400 MWh was bought.
+    staff = visit("staff")
+    follow(staff, "RPO", "Entities", company, "2025-26")
+    expect(staff.get_by_role("heading", level=1)).to_contain_text("Provisional")
+    position = {
+        "Consumption, MWh": "12,000.000",
+        "Of which fossil co-generation, MWh": "3,600.000",
+        "Base, MWh": "7,800.000",
+        "Target, %": "33.01",
+        "Obligation, MWh": "2,574.780",
+        "Met, MWh": "2,400.000",
+        "Shortfall, MWh": "174.780",
+    }
+    assert {label: shown(staff, label) for label in position} == position
+    follow(staff, "National statement")
+    expect(staff.get_by_role("columnheader")).to_have_text(["Particulars", "Total"])
+    statement = {
+        "Base, MU": "7.80000",
+        "Target, MU": "2.57478",
+        "Compliance, MU": "2.40000",
+        "Compliance, %": "30.77",
+        "Final surplus or deficit, MU": "−0.17478",
+        "Final surplus or deficit, %": "−2.24",
+    }
+    assert {label: shown(staff, label) for label in statement} == statement
+
+
 def test_a_penalty_is_ordered_paid_and_spent_on_certificates_and_the_auditor_certifies(visit):
     page = visit("staff")
     follow(page, f"Open the compliance proceeding for {LAST_YEAR}")
@@ -42,7 +97,8 @@ def test_a_penalty_is_ordered_paid_and_spent_on_certificates_and_the_auditor_cer
     notice(page)
     proceeding = page.url
     follow(page, "Examination", "Penalties")
-    press(page, "Save", {f"{name} rate": "500" for name in ("Wind", "Hydro", "Distributed", "Other renewable")})
+    categories = ("Wind", "Hydro", "Distributed", "Other renewable", "Total")
+    press(page, "Save", {f"{name} rate": "500" for name in categories})
     follow(page, "Checks")
     for box in page.get_by_role("textbox").all():
         box.fill("Above the buyout price, so that default does not pay.")

@@ -1,5 +1,8 @@
+import gc
 import os
 from argparse import ArgumentParser
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django.conf import settings
@@ -10,6 +13,17 @@ from config.serving import serve
 from config.settings.storage import kept_secret
 from core import commands
 from core.commission.selectors import is_set_up
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """At its usual pace, the garbage collector adds over half a second to making the data."""
+    usual = gc.get_threshold()
+    gc.set_threshold(50_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 class Command(commands.Command):
@@ -24,8 +38,9 @@ class Command(commands.Command):
         password = os.environ.get("NIYAMAK_DEMO_PASSWORD") or kept_secret(settings.HOME / "password", 9)
         if not is_set_up():
             self.stderr.write("Making the demonstration's data. This takes about 20 seconds, once.", str)
-        call_command("migrate", verbosity=0)
-        demonstration.load(password)
+        with _collecting_seldom():
+            call_command("migrate", verbosity=0)
+            demonstration.load(password)
 
         def announce(address: str) -> None:
             self.announce(
