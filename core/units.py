@@ -1,6 +1,7 @@
 """Rounding and the Indian way of writing figures. Everything shown or published is rounded here."""
 
 import re
+from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Context, Decimal
 
 Number = int | float | Decimal
@@ -35,6 +36,11 @@ def trimmed(value: Number, places: int = 6) -> str:
     """Grouped, without trailing zeros: for inputs, which are shown as they were given."""
     text = grouped(value, places)
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def places_for(values: Iterable[Number], least: int) -> int:
+    """Enough to show each of them exactly, up to six."""
+    return max([least, *(len(trimmed(value).partition(".")[2]) for value in values)])
 
 
 def rupees(value: Number, places: int = 2) -> str:

@@ -18,8 +18,9 @@ from core.reports.web import ReportReply, workbook_of
 from core.schemas import parse
 from core.web.downloads import download, uploaded
 from rpo.engine.case import EntityCase, assess_case, result_data
+from rpo.exports.asked import Question
 from rpo.exports.calculators import pooled_cost_report, set_off_report, settlement_of
-from rpo.exports.reports import REPORTS, Question, report_for
+from rpo.exports.reports import REPORTS, report_for
 from rpo.intake.sources_file import read_sources
 from rpo.regimes import shipped_regimes
 from rpo.selectors.entities import READERS

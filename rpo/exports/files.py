@@ -17,7 +17,8 @@ from core.reports.web import workbook_of
 from core.reports.workbook import Progress
 from core.years import FinancialYear, written
 from rpo.engine.case import result_data
-from rpo.exports.reports import ENTITY_STATEMENT, REPORTS, Asked, Question, filename_of, report_for
+from rpo.exports.asked import Asked, Question
+from rpo.exports.reports import ENTITY_STATEMENT, REPORTS, filename_of, report_for
 from rpo.exports.statements import every_statement
 from rpo.fund.accounts import EntryKind
 from rpo.models import AuditReport, Consent, Demand, Direction, Entry, Penalty

@@ -11,7 +11,6 @@ from rpo.engine.regime import Regime
 from rpo.engine.vocabulary import BUILDS_CONSUMPTION, Item, Technology
 from rpo.exports.columns import energy
 from rpo.intake.lines import Change, Line, Total, item_name, month_name
-from rpo.intake.return_file import DEEMED
 
 _ORDER = list(dict.fromkeys([Item.CONSUMPTION, *BUILDS_CONSUMPTION, Item.PART, *Item]))
 
@@ -51,12 +50,17 @@ def totals_table(totals: Iterable[Total], regime: Regime | None) -> Table:
 
 
 def _marks(line: Line) -> str:
-    return ", ".join(text for text, is_so in (("Many small plants", line.many_plants), (DEEMED, line.deemed)) if is_so)
+    return ", ".join(
+        text for text, is_so in (("many small plants", line.many_plants), ("deemed", line.deemed)) if is_so
+    )
 
 
 def lines_table(lines: Sequence[Line], regime: Regime | None = None) -> Table:
     def commissioned(line: Line) -> date | str:
         return date.fromisoformat(line.commissioning_date) if line.commissioning_date else ""
+
+    def technology(line: Line) -> str:
+        return _technology(line.technology) + (f" ({marks})" if (marks := _marks(line)) else "")
 
     plant = [
         Column("commissioning_date", "Commissioned", lambda each: commissioned(each[1])),
@@ -65,12 +69,11 @@ def lines_table(lines: Sequence[Line], regime: Regime | None = None) -> Table:
     columns = [
         Column("line", "Line", lambda each: str(each[0]), width=8),
         Column("month", "Month", lambda each: month_name(each[1].month)),
-        Column("item", "Item", lambda each: item_name(each[1].item, each[1].part, regime), width=26),
-        Column("technology", "Technology", lambda each: _technology(each[1].technology), width=20),
+        Column("item", "Item", lambda each: item_name(each[1].item, each[1].part, regime), width=30),
+        Column("technology", "Technology", lambda each: technology(each[1]), width=30),
         Column("counterparty", "Counterparty", lambda each: each[1].counterparty, width=34),
         *(plant if any(line.commissioning_date or line.capacity_mw for line in lines) else []),
         energy("energy", "Energy", lambda each: each[1].energy_kwh),
-        *([Column("marks", "Marked as", lambda each: _marks(each[1]), width=26)] if any(map(_marks, lines)) else []),
         Column("reference", "Reference", lambda each: each[1].reference, width=20),
     ]
     return Table("lines", "Lines", columns, list(enumerate(lines, 1)), "There are no lines yet.", paged=True)
@@ -83,7 +86,7 @@ def changes_table(changes: Sequence[Change], against: str) -> Table:
             line.capacity_mw and f"{line.capacity_mw} MW",
             line.commissioning_date and f"from {line.commissioning_date}",
         )
-        return ", ".join(filter(None, (str(line), *plant, _marks(line).lower())))
+        return ", ".join(filter(None, (str(line), *plant, _marks(line))))
 
     columns = [
         Column("line", "Line", described, width=80),

@@ -1,7 +1,7 @@
 """The national statement, after Form D: the year itself, the window, and the final position, in MU."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -12,7 +12,7 @@ from django.db.models import QuerySet
 from django.urls import reverse
 
 from core.reports.model import Cell, Column, Computed, Figure, Table
-from core.units import round_half_up, trimmed
+from core.units import places_for, round_half_up, trimmed
 from rpo.engine.assessment import Assessment
 from rpo.engine.figures import Result
 from rpo.engine.regime import TOTAL
@@ -138,20 +138,16 @@ def _shares(assessment: Assessment) -> list[Share]:
     return sorted([*own, whole], key=lambda each: each.key in rules.outside)
 
 
-def _places(values: Iterable[Decimal | None], least: int) -> int:
-    """Enough to show each of them exactly."""
-    return max([least, *(len(trimmed(each).partition(".")[2]) for each in values if each)])
-
-
 def _percent_places(assessment: Assessment) -> int:
-    return _places([*assessment.rules.percents.values(), *(each.percent for each in assessment.parts)], 2)
+    return places_for([*assessment.rules.percents.values(), *(each.percent for each in assessment.parts)], 2)
 
 
 def statement_table(assessment: Assessment) -> Table:
     rows, shares, names = list(_rows(assessment)), _shares(assessment), assessment.rules.regime.names
     numbers = {row.key: number for number, row in enumerate(rows)}
     total_at = [each.key for each in shares].index(TOTAL) + 1
-    mu_places = _places((row.value(each) for row in rows if row.value and not row.is_percent for each in shares), 3)
+    in_mu = (row.value(each) or 0 for row in rows if row.value and not row.is_percent for each in shares)
+    mu_places = places_for(in_mu, 3)
     percent_places = _percent_places(assessment)
 
     def cell(row: Row, column: int) -> Cell:

@@ -44,7 +44,7 @@ def status(day: date, of: Callable[[Any], Position] = lambda each: each) -> Colu
 
 OF_CONSUMPTION = Column(
     "percent_of_consumption",
-    "% of consumption",
+    "% of consumption in the base",
     lambda each: percent(each.achieved_kwh, each.base_kwh),
     places=2,
 )

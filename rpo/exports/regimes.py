@@ -6,9 +6,9 @@ from typing import Any
 
 from core import datafiles
 from core.reports.model import Column, Table, write
-from core.units import trimmed, with_unit
+from core.units import places_for, trimmed, with_unit
 from core.years import written
-from rpo.engine.provisions import Category, Surplus, TargetTable
+from rpo.engine.provisions import Category, Surplus, Target, TargetTable
 from rpo.engine.regime import TOTAL, Regime
 from rpo.engine.vocabulary import EntityKind
 from rpo.exports.columns import YEAR
@@ -109,11 +109,11 @@ def rule_facts(regime: Regime) -> list[tuple[str, str]]:
 
 
 def _percent_columns(regime: Regime, rows: Sequence[Any], keys: Iterable[str]) -> list[Column]:
-    places = max([2, *(len(trimmed(value).partition(".")[2]) for each in rows for value in each.percent.values())])
+    places = places_for((value for each in rows for value in each.percent.values()), 2)
 
     def column(key: str) -> Column:
         def read(row: Any) -> Any:
-            return regime.total_of(row.percent) if key == TOTAL and hasattr(row, "recalled") else row.percent.get(key)
+            return regime.total_of(row.percent) if key == TOTAL and isinstance(row, Target) else row.percent.get(key)
 
         return Column(key, regime.names[key], read, "%", places)
 

@@ -1,80 +1,35 @@
 """The reports that auditors and the commission read. Each can be had as it stood on an earlier date."""
 
-from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import reduce
 from operator import or_
 from typing import Any
 
-from django.db.models import Q, QuerySet, Sum
+from django.db.models import Q, QuerySet
 from django.http import Http404
 
 from core.accounts.models import User
 from core.accounts.roles import OVERSEERS
 from core.errors import InputError
-from core.reports.model import Column, Report, Table, money
-from core.schemas import Key, PastDay, Schema, Year, parse
-from core.years import FinancialYear, legal_date, written
+from core.reports.model import Column, Report, Table
+from core.schemas import parse
+from core.years import FinancialYear
+from rpo.engine.regime import TOTAL
 from rpo.exports import national, registers
 from rpo.exports import positions as tables
+from rpo.exports.asked import Asked, Question
 from rpo.exports.columns import energy
+from rpo.exports.money_reports import certificate_register, demands_and_dues, fund_statement
 from rpo.exports.national import NATIONAL_STATEMENT
 from rpo.exports.surplus import directions_table, transfers_table
 from rpo.exports.working import notes_on, working_table
-from rpo.fund.accounts import Account
-from rpo.fund.balances import AGES, age_of, balances, statement
-from rpo.models import AuditReport, CategoryPosition, Certification, Direction, Entity, Position, QuarterlyStatus
-from rpo.models.deposits import DepositState
+from rpo.models import Direction, Position, QuarterlyStatus
 from rpo.models.positions import Status
 from rpo.selectors import fund, positions
 from rpo.selectors.as_of import AsOf
 from rpo.selectors.deposits import deposits
-from rpo.selectors.entities import entities_for, own_entity
 from rpo.selectors.transfers import directions, transfers, transfers_of
-
-
-class Question(Schema):
-    """With no year, a report covers every year if it can, and otherwise the present one."""
-
-    year: Year | None = None
-    as_on: PastDay | None = None
-    entity: Key | None = None
-    filing: Key | None = None
-
-
-@dataclass
-class Asked:
-    user: User
-    question: Question
-    as_of: AsOf
-
-    @property
-    def one_year(self) -> FinancialYear:
-        return self.question.year or FinancialYear.of(self.as_of.day)
-
-    def in_years(self) -> Q:
-        year = self.question.year
-        return Q(year=year) if year else Q(year__lte=FinancialYear.of(self.as_of.day))
-
-    @cached_property
-    def positions(self) -> QuerySet[Position]:
-        return positions.positions(self.as_of).filter(self.in_years())
-
-    @property
-    def categories(self) -> QuerySet[CategoryPosition]:
-        return CategoryPosition.objects.filter(self.as_of.standing(), self.in_years())
-
-    @property
-    def entity(self) -> Entity:
-        key = self.question.entity
-        if found := entities_for(self.user).filter(pk=key).first() if key else own_entity(self.user):
-            return found
-        raise InputError.at("entity", "Choose an entity from the register.")
-
-    def report(self, title: str, parts: list[Table], *notes: str) -> Report:
-        subtitle = f"{self.question.year or 'All years'}, as it stood on {written(self.as_of.day)}"
-        return Report(title, parts, subtitle, list(dict.fromkeys(notes)))
 
 
 def entity_statement(asked: Asked) -> Report:
@@ -170,6 +125,7 @@ def category_sums(year: FinancialYear, as_of: AsOf) -> Table:
     regime = positions.regime_assessed_in(year, as_of)
     names = regime.rules.names if regime else {}
     rows = sorted(positions.summed_by_category(year, as_of), key=lambda each: list(names).index(each.key))
+    names |= {TOTAL: "Those who owe the total alone"}
     names |= {key: f"{names[key]}, outside the total" for key in (regime.rules.outside_keys if regime else ())}
     table = tables.sums_table("category", f"{year} by category", "Category", rows, names.__getitem__)
     return replace(table, key=f"categories_{year}")
@@ -259,85 +215,6 @@ def surplus_register(asked: Asked) -> Report:
     ]
     note = "Surplus is what is left after anything sold, certified or transferred, and after meeting other categories."
     return asked.report("Surplus register", parts, note)
-
-
-def certificate_register(asked: Asked) -> Report:
-    found = deposits(asked.as_of).filter(asked.in_years())
-    sums = (
-        found.order_by("label", "state").values("label", "state").annotate(all_kwh=Sum("kwh"), all_paise=Sum("paise"))
-    )
-    columns = [
-        Column("label", "What", lambda each: each["label"], width=28),
-        Column("state", "Stage", lambda each: DepositState(each["state"]).label, width=24),
-        energy("quantity", "Quantity", lambda each: int(each["all_kwh"])),
-        money("paid", "Paid", lambda each: int(each["all_paise"])),
-    ]
-    parts = [
-        Table("totals", "Totals", columns, list(sums), "None has been deposited."),
-        registers.deposits_table(found, in_full=True),
-    ]
-    note = "Only accepted deposits are counted. What the fund buys stands against a shortfall that was penalised."
-    return asked.report("Certificate register", parts, "One certificate is 1 MWh.", note)
-
-
-def demands_and_dues(asked: Asked) -> Report:
-    found, day = fund.demands(asked.as_of).filter(asked.in_years()), asked.as_of.day
-    aged = Counter(dict.fromkeys(AGES, 0))
-    fines = Counter({"Imposed": 0, "Paid": 0, "Outstanding": 0})
-    for demanded, paid, due_on, fine, fine_paid in found.values_list("demanded", "paid", "due_on", "fine", "fine_paid"):
-        fines.update({"Imposed": fine, "Paid": fine_paid})
-        if fine != fine_paid:
-            fines["Outstanding" if fine > fine_paid else registers.OVERPAID] += abs(fine - fine_paid)
-        if demanded != paid:
-            aged[age_of(due_on, day) if demanded > paid else registers.OVERPAID] += demanded - paid
-    columns = [
-        Column("age", "Overdue by", lambda each: each[0], width=24),
-        money("outstanding", "Outstanding", lambda each: each[1]),
-    ]
-    ageing = Table(
-        "ageing",
-        "Dues by age",
-        columns,
-        [*aged.items(), ("Total", aged.total())],
-        is_total=lambda each: each[0] == "Total",
-    )
-    columns = [Column("item", "Fines", lambda each: each[0], width=24), money("amount", "Amount", lambda each: each[1])]
-    parts = [
-        ageing,
-        Table("fines", "Fines under section 142", columns, list(fines.items())),
-        registers.demands_table(found, day),
-    ]
-    if (cuts := directions(asked.as_of).filter(asked.in_years(), effect=Direction.Effect.REVENUE_CUT)).exists():
-        parts.append(directions_table(cuts, "Cuts in revenue requirement, which are no part of the fund"))
-    note = "A fine under section 142 of the Electricity Act is shown apart, and is no part of the fund."
-    return asked.report("Demands and dues", parts, "Paid is net of refunds.", note)
-
-
-def fund_statement(asked: Asked) -> Report:
-    year, as_of = asked.one_year, asked.as_of
-    movements = fund.movements(as_of)
-    held = balances(each for each in movements if each.on <= year.last_day)
-    sides = [(account.label, max(held[account], 0), max(-held[account], 0)) for account in Account if held[account]]
-    columns = [
-        Column("account", "Account", lambda each: each[0], width=34),
-        money("debit", "Debit", lambda each: each[1]),
-        money("credit", "Credit", lambda each: each[2]),
-    ]
-    whole = ("Total", sum(each[1] for each in sides), sum(each[2] for each in sides))
-    parts = [
-        registers.statement_table(statement(movements, year), f"Statement for {year}"),
-        Table("trial_balance", "Trial balance", columns, [*sides, whole], is_total=lambda each: each is whole),
-        registers.approvals_table(fund.approvals(as_of, year.last_day)),
-        registers.ledger_table(fund.ledger(as_of).filter(on__range=(year.first_day, year.last_day))),
-    ]
-    certified = Certification.objects.filter(as_of.entered(), year=year).first()
-    notes = [
-        f"Certified by {certified.by} on {written(legal_date(certified.at))}: {certified.opinion}"
-        if certified
-        else "The auditor has not certified this year."
-    ]
-    notes += [f"Audit report: {each.summary}" for each in AuditReport.objects.filter(as_of.entered(), year=year)]
-    return replace(asked, question=Question(year=year)).report("Fund ledger and statement", parts, *notes)
 
 
 @dataclass(frozen=True)

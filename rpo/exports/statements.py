@@ -12,8 +12,8 @@ from core.reports.workbook import Progress
 from rpo.engine.regime import TOTAL
 from rpo.exports import positions as tables
 from rpo.exports import registers
+from rpo.exports.asked import Asked
 from rpo.exports.columns import entity
-from rpo.exports.reports import Asked
 from rpo.exports.working import notes_on, working_table
 from rpo.models import Position
 from rpo.selectors import fund, positions

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from core.reports.model import Column, Figure, Table
-from core.units import from_paise, trimmed
+from core.units import from_paise, places_for, trimmed
 from rpo.engine.assessment import Assessment
 from rpo.engine.figures import Result
 from rpo.engine.law import Rules
@@ -64,7 +64,11 @@ def _base_steps(assessment: Assessment, width: int) -> Iterator[Step]:
     def step(label: str, kwh: int, how: str, *, bold: bool = False) -> Step:
         return Step(f"{label}, MWh", [to_mwh(kwh)] * width, how, bold)
 
-    yield step("Consumption", assessment.facts.consumption_kwh, "The whole" if parts else "The base for every category")
+    yield step(
+        "Consumption",
+        assessment.facts.consumption_kwh,
+        "The whole, as the returns give or build it" if parts else "The base for every category",
+    )
     for part in parts:
         how = "It stays in the base: the regime does not leave it out for this entity"
         if part.percent:
@@ -107,7 +111,7 @@ def _steps(assessment: Assessment, columns: Mapping[str, Result]) -> Iterator[St
         return NO_RATE if paise is None else Figure(from_paise(paise), 2)
 
     targets = [rules.percents.get(key, rules.regime.total_of(rules.percents)) for key in columns]
-    places = max(2, *(len(trimmed(target).partition(".")[2]) for target in targets))
+    places = places_for(targets, 2)
     yield from _base_steps(assessment, len(columns))
     yield Step("Target, %", [Figure(each, places) for each in targets], _whose_target(rules))
     yield from mwh("Obligation", "obligation", f"{base.capitalize()} × target, to the kWh")
@@ -146,7 +150,7 @@ def _steps(assessment: Assessment, columns: Mapping[str, Result]) -> Iterator[St
     how = f"A surplus can be used for {years} more year{'s' * (years != 1)}" if years else "Under the earlier regime"
     yield from mwh("Banked for next year", "banked", how, clauses.banking, always=banks)
     yield step(
-        "% of consumption",
+        "% of consumption" + " in the base" * bool(facts.parts_kwh),
         lambda result: in_percent(result.achieved_kwh, assessment.base_kwh),
         f"Energy counted, with certificates and buyout used, ÷ {base}",
     )

@@ -1,3 +1,5 @@
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -13,6 +15,8 @@ from rpo.selectors.returns import Filing
 from rpo.services.returns import DECLARATION
 
 MOST_TYPED_LINES = 150
+
+Columns = dict[str, tuple[str, Callable[[], forms.Field]]]
 
 
 class EnergyField(FigureField):
@@ -40,26 +44,24 @@ class LinesForm(StructuredForm):
         items = [(_item_value(*each), item_name(*each, regime)) for each in item_choices(regime)]
         self.initial["lines"] = list(map(_as_typed, self.initial.get("lines", [])))
 
-        def row() -> dict[str, forms.Field]:
-            cells = {
-                "month": fields.choice(months, ""),
-                "item": fields.choice(items, ""),
-                "technology": fields.choice(Technology.choices(), ""),
-                "energy_kwh": EnergyField(),
-                "counterparty": forms.CharField(),
-                "reference": forms.CharField(widget=forms.TextInput({"class": "short"})),
-            }
-            plant = {
-                "commissioning_date": DateField(),
-                "capacity_mw": FigureField(),
-                "many_plants": forms.BooleanField(),
-            }
-            return cells | (plant if has_plants else {}) | ({"deemed": forms.BooleanField()} if may_deem else {})
-
-        columns = ["", "Month", "Item", "Technology", "Energy, MWh", "Counterparty", "Reference"]
-        columns += ["Commissioned", "Capacity, MW", "Many small plants"] if has_plants else []
-        self.group("", columns=columns + ([DEEMED] if may_deem else []))
-        self.add_list("lines", "Line", row, spare=8)
+        # What decides the figures comes first, since a small screen shows only so many columns.
+        plant: Columns = {
+            "commissioning_date": ("Commissioned", DateField),
+            "capacity_mw": ("Capacity, MW", _capacity),
+            "many_plants": ("Many small plants", forms.BooleanField),
+        }
+        columns: Columns = {
+            "month": ("Month", partial(fields.choice, months, "")),
+            "item": ("Item", partial(_short_choice, items)),
+            "technology": ("Technology", partial(_short_choice, Technology.choices())),
+            "energy_kwh": ("Energy, MWh", EnergyField),
+            **(plant if has_plants else {}),
+            **({"deemed": (DEEMED, forms.BooleanField)} if may_deem else {}),
+            "counterparty": ("Counterparty", forms.CharField),
+            "reference": ("Reference", partial(forms.CharField, widget=forms.TextInput({"class": "short"}))),
+        }
+        self.group("", columns=["", *(label for label, _ in columns.values())])
+        self.add_list("lines", "Line", lambda: {name: make() for name, (_, make) in columns.items()}, spare=8)
 
     def to_data(self) -> dict[str, Any]:
         data = super().to_data()
@@ -67,6 +69,16 @@ class LinesForm(StructuredForm):
             item, _, part = line.get("item", "").partition(":")
             line.update({"item": item, "part": part} if part else {})
         return data
+
+
+def _capacity() -> FigureField:
+    field = FigureField()
+    field.widget.attrs["class"] = "tiny"
+    return field
+
+
+def _short_choice(options: list[tuple[str, str]]) -> forms.ChoiceField:
+    return fields.choice(options, "", widget=forms.Select({"class": "short"}))
 
 
 def _item_value(item: str, part: str | None) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from core.sheets.writing import Area, Book, Content, Look, Style
-from rpo.engine.vocabulary import MOST_KWH, Item, Technology, to_mwh
+from rpo.engine.vocabulary import MOST_KWH, ConsumptionPart, Item, Technology, to_mwh
 from rpo.intake.lines import Expected, Line, item_choices, item_name, month_name
 from rpo.intake.return_file import COLUMNS, DEEMED
 
@@ -17,7 +17,8 @@ def guidance(expected: Expected, how_to_deem: str) -> Iterator[str]:
     yield "Give each month's whole consumption, then a line for each source of renewable energy."
     if expected.excluded:
         parts = ", ".join(expected.parts[key].lower() for key in expected.excluded)
-        yield f"These are left out of your base, wholly or in part, if you give each on an “Of which” line: {parts}."
+        yield f"Use an “Of which” line for any part that is left out of your base: {parts}."
+    if ConsumptionPart.LICENSEE_SUPPLY in expected.excluded:
         yield (
             "In place of consumption, you may give own fossil generation, open-access purchases, supply from the "
             "licensee, banked energy drawn, renewable energy used, sales and energy banked. The sum is done for you."

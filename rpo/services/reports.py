@@ -9,7 +9,8 @@ from core.jobs.models import Job
 from core.jobs.services import ask_for
 from core.reports.web import workbook_of
 from core.schemas import parse
-from rpo.exports.reports import Question, filename_of, report_for
+from rpo.exports.asked import Question
+from rpo.exports.reports import filename_of, report_for
 from rpo.services.positions import YearOnly
 
 MOST_ROWS_AT_ONCE = 3000

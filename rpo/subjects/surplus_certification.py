@@ -101,9 +101,9 @@ class SurplusCertification(AboutOneYear):
         figures = {"year": str(self.year), "entity": position.entity.name}
         opening = "The surplus renewable energy of {entity} in {year} is to be certified, on these grounds: {grounds}"
         decision = (
-            "The Commission certifies that {entity} had {units} MWh of renewable energy in {year} beyond its "
-            "obligation, as set out below. Certificates may be issued for it. It shall not be banked, transferred "
-            "or counted towards any obligation."
+            "The Commission certifies {units} MWh of the renewable energy that {entity} had in {year} beyond its "
+            "obligation. Certificates may be issued for those units. They shall not be banked, transferred or "
+            "counted as energy towards any obligation."
         )
         return Draft(
             opening=[Passage("opening", "What is sought", opening, figures | {"grounds": request.grounds})],

@@ -13,7 +13,7 @@ from core.proceedings.models import Order
 from core.proceedings.subjects import Section
 from core.proceedings.workflow import HEARING
 from core.schemas import Schema, Statement
-from core.units import trimmed
+from core.units import grouped, places_for, trimmed
 from rpo.engine.case import year_data
 from rpo.engine.law import Rules
 from rpo.engine.regime import TOTAL
@@ -83,9 +83,11 @@ class TargetRevision(AboutOneYear):
         """Each column is the regime's targets with some laid over them."""
         laid = [replace(self.unrevised, revised=percent) for percent in ({}, *columns.values())]
 
+        places = places_for((each for rules in laid for each in rules.percents.values()), 2)
+
         def shown(rules: Rules, key: str) -> str:
-            whole = rules.regime.total_of(rules.percents)
-            return trimmed(whole) if key == TOTAL else trimmed(rules.percents[key]) if key in rules.percents else "—"
+            percent = rules.regime.total_of(rules.percents) if key == TOTAL else rules.percents.get(key)
+            return "—" if percent is None else grouped(percent, places)
 
         assessed = {key for rules in laid for key in rules.percents}
         keys = sorted((key for key in self.names if key in {*assessed, TOTAL}), key=laid[0].outside.__contains__)

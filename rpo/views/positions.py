@@ -1,6 +1,7 @@
 """Where the State and each entity stand."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -152,8 +153,9 @@ def entity(request: SignedInRequest, pk: int) -> HttpResponse:
         _estimates_table(entity),
         *_rarer_tables(entity),
     ]
+    years = tables.years_table(found, day)  # a laptop has room for the base or for consumption, but not for both
     parts = [
-        tables.years_table(found, day),
+        replace(years, columns=[each for each in years.columns if each.key != "consumption_mwh"]),
         *([tables.met_chart([str(each.year) for each in begun], begun, "Year")] if latest else []),
         tables.calendar_table(entity, recent + older, day, may_file=acts_for(request.user, entity)),
         *(table for table in more if table.records),
@@ -173,14 +175,14 @@ def _position_actions(user: User, position: Position) -> Iterator[Action]:
     entity, year = position.entity, position.year
     every = total(position.assessment.categories.values())
 
-    def petition(label: str, subject: str) -> Action:
+    def petition(label: str, subject: str, style: str = "") -> Action:
         whose = {} if is_own(user, entity) else {"entity": entity.name}
-        return Action(label, reverse("proceedings:start", args=[subject], query={"year": str(year), **whose}))
+        return Action(label, reverse("proceedings:start", args=[subject], query={"year": str(year), **whose}), style)
 
     if every.gap_kwh and acts_for(user, entity):
         yield main("Deposit certificates", f"{reverse('rpo:add-lot', args=[entity.pk])}?year={year}")
     if is_own(user, entity) and every.undecided_kwh and not position.facts.ceases:
-        yield other("Ask to carry it forward", petition("", "carry-forward").url)
+        yield petition("Ask to carry it forward", "carry-forward", "button secondary")
     yield other("National statement", statement_url(entity.pk, year))
     if entity.is_licensee and user.has_role(*COMMISSION):
         yield other("Publish this position", reverse("rpo:publish", args=[entity.pk, year]))

@@ -48,10 +48,10 @@ def test_staff_set_up_banking_a_nested_target_and_one_licensees_own_and_its_posi
     press(staff, "Save", {"Row 6: Year": "2023-24", "Row 6: Solar": "10", "Row 6: Non-solar": "9", "Row 6: Mini": "1"})
 
     follow(staff, "Change surplus, certificates and buyout")
-    nest = {"Rule 2 gives its surplus: Mini hydro": "1"}
+    nest = {"Givers in rule 2: Mini hydro": "1"}
     press(staff, "Save", nest | {"A surplus is banked for": "2"})
     expect(staff.get_by_role("alert")).to_contain_text("names no category that takes a surplus")
-    press(staff, "Save", {"Rule 2 takes a surplus: Non-solar": "1"})
+    press(staff, "Save", {"Takers in rule 2: Non-solar": "1"})
 
     follow(staff, "Change targets for some entities")
     own = {

@@ -6,8 +6,7 @@ from playwright.sync_api import expect
 
 from core.years import FinancialYear, today
 from rpo.engine.periods import Period
-from tests.journeys.moves import follow, issue, notice, press, step
-from tests.journeys.test_new_state import invite
+from tests.journeys.moves import follow, invite, issue, notice, press, step
 
 LAST_YEAR = FinancialYear.current().shifted(-1)
 

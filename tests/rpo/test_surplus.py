@@ -121,7 +121,7 @@ def test_an_order_certifies_a_surplus_once_and_a_review_frees_it(house, web):
     request = submit(filer, link(filer.get(f"/rpo/entities/{house.captive.pk}/2018-19/"), "Have its surplus certified"))
     assert "The surplus here is 120 MWh" in errors(submit(filer, request, {"mwh.solar": "121", "grounds": "Ours."}))[0]
     order = house.direct("surplus-certification", house.captive, "2018-19", mwh={"solar": 100})
-    assert "had 100.000 MWh" in words(staff.get(order.get_absolute_url()))
+    assert "certifies 100.000 MWh" in words(staff.get(order.get_absolute_url()))
     assert row(staff.get(f"/rpo/entities/{house.captive.pk}/2018-19/"), "Surplus, MWh")[0] == "20.000"
     with pytest.raises(InputError, match="surplus here is 20 MWh"):
         record_transfer(house.agency, transfer(house, 21))

@@ -172,7 +172,7 @@ def test_many_small_plants_are_distributed_and_an_unmetered_rooftop_is_deemed_an
     ]
     filer, url = web("licensee"), f"/rpo/entities/{today.licensee.pk}/drafts/2025-26:Q1/"
     draft = submit(filer, submit(filer, url, {"file": ContentFile(sheet(*rows), "q1.csv")}))
-    assert row(draft, "4")[-3:-1] == ["40.000", "Deemed"]
+    assert {"Rooftop solar PV (deemed)", "40.000"} <= set(row(draft, "4"))
     before = today.filing(today.licensee, "2025-26:Q1")
     assert (
         read_return(return_template("", before.expected, before.draft.lines), before.expected).lines
