@@ -95,6 +95,7 @@ PAPER = _captive(
     efforts={2025: 0.85},
     plants=(own(Technology.COFIRING, "Example Mill Boiler", "2021-03-15", "9"),),
     parts={"fossil_cogeneration": 55, "auxiliary": 9},
+    percent_for_certificates=25,
 )
 FERTILISER = _captive(
     "Fertiliser Works",
@@ -132,3 +133,8 @@ ALL = [
     _open_access("Food Park", 830, plants=(plants.BIOMASS, plants.SOLAR)),
     _open_access("Dairy", 310, plants=(own(Technology.BIOGAS, "Example Dairy Digester", "2020-02-03", "0.4"),)),
 ]
+
+# Earlier names, which programs may import.
+FIRST_YEAR, EXEMPT = FIRST.start_year, BAKERY
+OTHERS = [each for each in ALL if each not in (LICENSEE, HILLS, CEMENT, STEEL, NON_FILER, EXEMPT)]
+LAPSES = {(each, year): effort for each in ALL for year, effort in each.efforts.items()}

@@ -44,6 +44,7 @@ class Fiction:
     parts: Mapping[str, float] = field(default_factory=dict)
     unmetered_mw: str = ""
     builds_consumption: bool = False
+    percent_for_certificates: float = 0  # generated on top of what it counts, and given up for certificates
 
     @property
     def details(self) -> dict[str, Any]:
@@ -66,7 +67,10 @@ class Fiction:
             for line in self._consumption(kwh, parts, green.total()):
                 yield line | {"month": month, "reference": f"EA/{month}"}
             for plant, energy in green.items():
-                yield plant.details | {"month": month, "energy_kwh": energy, "reference": f"METER/{month}"}
+                line, more = plant.details | {"month": month}, _percent_of(energy, self.percent_for_certificates)
+                yield line | {"energy_kwh": energy + more, "reference": f"METER/{month}"}
+                if more:
+                    yield line | {"item": Item.SOLD, "energy_kwh": more}
             if self.unmetered_mw and rules.regime.deemed_kwh_per_kw_day:
                 roofs = Plant(Technology.ROOFTOP_PV, "Unmetered roofs", None, self.unmetered_mw, many_plants=True)
                 yield roofs.details | {"month": month, "item": Item.OWN_GENERATION, "deemed": True}

@@ -12,6 +12,8 @@ from rpo.demonstration.stage import Event, Stage
 from rpo.models import StoredRegime
 from rpo.services import fund, law, positions
 
+Story = Stage  # its earlier name
+
 # Each regime's first year, and where shortfall goes from the categories that it no longer has.
 REGIMES: dict[str, tuple[FinancialYear, dict[str, str]]] = {
     "tripura-2015": (FIRST, {}),

@@ -1,7 +1,7 @@
 """The kinds of provision that a regime is made of."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Annotated, TypeVar
 
@@ -112,6 +112,15 @@ class TargetTable(Schema):
     def row_for(self, year: FinancialYear) -> OwnTarget | None:
         return row_for(self.targets, year, runs_on=self.last_target_runs_on)
 
+    def hides(self, later: "TargetTable") -> bool:
+        """Whether it takes every entity and every year that a later table would."""
+        kinds = [EntityKind.CAPTIVE] if later.goes_by_date else later.kinds or list(EntityKind)
+        first, last = (later.commissioned_after or date.min) + timedelta(1), later.commissioned_until or date.max
+        days = (first, last) if later.goes_by_date else (None,)
+        takes_them = all(self.is_for(kind, later.group, day) for kind in kinds for day in days)
+        runs_as_long = self.last_target_runs_on or not later.last_target_runs_on
+        return takes_them and runs_as_long and all(self.row_for(each.year) for each in later.targets)
+
     def problems(self) -> Iterator[Problem]:
         if not (self.kinds or self.group or self.goes_by_date):
             yield Problem("kinds", "Say whom this table is for: a kind of entity, a group, or captive plants by date.")
@@ -155,7 +164,7 @@ class Surplus(Schema):
 
     def problems(self) -> Iterator[Problem]:
         if self.includes_certificates and not self.after_certificates:
-            advice = "Certificates are spare only once they have been used. Put this rule after them, or drop this."
+            advice = "Which certificates are unused is known only later. Have certificates used before this rule."
             yield Problem("includes_certificates", advice)
         if self.includes_certificates or self.at_most_percent is not None:
             yield from self.unnamed()

@@ -109,7 +109,7 @@ class Regime(Schema):
 
     @property
     def groups(self) -> list[str]:
-        return list(dict.fromkeys(table.group for table in self.target_tables if table.group))
+        return list({table.group.casefold(): table.group for table in self.target_tables if table.group}.values())
 
     @property
     def assessed_keys(self) -> list[str]:
@@ -200,7 +200,9 @@ class Regime(Schema):
             lists |= {f"{place}.of": rule.of, f"{place}.meets": rule.meets}
             for side, keys in (("of", rule.of), ("meets", rule.meets)):
                 for key in set(keys).intersection(self.outside_keys):
-                    advice = "stands outside the total, so a surplus would count twice. Take it out of this rule."
+                    advice = (
+                        "stands outside the total, so a surplus would count twice. Take it out of the surplus rules."
+                    )
                     yield Problem(f"{place}.{side}", f"“{self.names[key]}” {advice}")
         lists |= {f"certificates.{number}.meets": each.meets for number, each in enumerate(self.certificates, 1)}
         lists |= {f"targets.{number}.recalled": each.recalled for number, each in enumerate(self.targets, 1)}
@@ -224,14 +226,24 @@ class Regime(Schema):
                 if key in needed and key not in target.percent:
                     yield Problem(f"{place}.{key}", "Give this target. Type 0 if there is none.")
                 elif key not in needed and target.percent.get(key):
-                    yield Problem(f"{place}.{key}", "This category begins in a later year. Leave it blank.")
+                    yield Problem(f"{place}.{key}", self._too_early(key, target.year))
             if self.total_of(target.percent) > 100:
                 yield Problem(place, "The targets add up to more than 100%.")
         for index, table in enumerate(self.target_tables, 1):
             for number, row in enumerate(table.targets, 1):
                 place = f"target_tables.{index}.targets.{number}.percent"
                 general = next((each.percent for each in self.targets if each.year == row.year), {})
-                yield from self.in_year(row.year).overlay_problems(place, row.percent, general)
+                then = self.in_year(row.year)
+                if early := [key for key in row.percent if key in self.keys and key not in then.keys]:
+                    yield Problem(f"{place}.{early[0]}", self._too_early(early[0], row.year))
+                else:
+                    yield from then.overlay_problems(place, row.percent, general)
+            if earlier := next((each for each in self.target_tables[: index - 1] if each.hides(table)), None):
+                advice = f"“{earlier.name}” comes first and takes everyone in this table. Put this one before it."
+                yield Problem(f"target_tables.{index}.name", advice)
+
+    def _too_early(self, key: str, year: FinancialYear) -> str:
+        return f"“{self.names[key]}” has a target for {year}, before its first year. Clear one or the other."
 
     def overlay_problems(
         self, place: str, percent: Mapping[str, Decimal], under: Mapping[str, Decimal]

@@ -21,7 +21,7 @@ from rpo.exports.asked import Asked, Question
 from rpo.exports.reports import ENTITY_STATEMENT, REPORTS, filename_of, report_for
 from rpo.exports.statements import every_statement
 from rpo.fund.accounts import EntryKind
-from rpo.models import AuditReport, Consent, Demand, Direction, Entry, Penalty
+from rpo.models import AuditReport, Consent, Demand, Entry, Penalty
 from rpo.selectors.as_of import AsOf
 from rpo.selectors.positions import case_file, positions, with_working
 from rpo.selectors.transfers import transfers
@@ -91,7 +91,7 @@ def _parts(job: Job, year: FinancialYear, as_of: AsOf, progress: Progress) -> It
 def _orders(year: FinancialYear, as_of: AsOf) -> list[int]:
     about = Q(pk__in=Penalty.objects.filter(demand__year=year).values("order"))
     about |= Q(pk__in=Consent.objects.filter(year=year).values("order"))
-    about |= Q(pk__in=Direction.objects.filter(year=year).values("order"))
+    about |= Q(subject__in=("target-revision", "surplus-certification"), proceeding__sections__year__year=str(year))
     about |= Q(subject="rpo-compliance", proceeding__sections__scope__year=str(year))
     days = (year.first_day, year.last_day)
     about |= Q(subject__in=("fund-use", "rpo-compliance"), issued_on__range=days)

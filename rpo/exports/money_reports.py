@@ -10,7 +10,7 @@ from core.years import legal_date, written
 from rpo.exports import registers
 from rpo.exports.asked import Asked, Question
 from rpo.exports.columns import energy
-from rpo.exports.surplus import directions_table
+from rpo.exports.surplus import CUTS, directions_table
 from rpo.fund.accounts import Account
 from rpo.fund.balances import AGES, age_of, balances, statement
 from rpo.models import AuditReport, Certification, Direction
@@ -67,7 +67,7 @@ def demands_and_dues(asked: Asked) -> Report:
         registers.demands_table(found, day),
     ]
     if (cuts := directions(asked.as_of).filter(asked.in_years(), effect=Direction.Effect.REVENUE_CUT)).exists():
-        parts.append(directions_table(cuts, "Cuts in revenue requirement, which are no part of the fund"))
+        parts.append(directions_table(cuts, CUTS))
     note = "A fine under section 142 of the Electricity Act is shown apart, and is no part of the fund."
     return asked.report("Demands and dues", parts, "Paid is net of refunds.", note)
 

@@ -17,7 +17,7 @@ from rpo.engine.assessment import Assessment
 from rpo.engine.figures import Result
 from rpo.engine.regime import TOTAL
 from rpo.engine.vocabulary import KWH_A_MWH, Item
-from rpo.exports.positions import status
+from rpo.exports.positions import outside_columns, status
 from rpo.intake.lines import item_name
 from rpo.models import Position
 
@@ -207,5 +207,6 @@ def totals_table(found: QuerySet[Position], day: date) -> Table:
         *(mu(key, label) for key, label in _WINDOW.items()),
         mu("final", "Final surplus or deficit", lambda each: each.achieved_kwh - each.due_kwh),
         mu("shortfall", "Shortfall"),
+        *outside_columns(found),
     ]
     return Table("entities", "Each entity's total", columns, found, "No entity was obligated.", paged=True)

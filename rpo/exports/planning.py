@@ -12,6 +12,7 @@ from core.units import from_paise, in_rupees
 from rpo.engine.assessment import Assessment
 from rpo.engine.planning import Cost, Outlook, costs, projected
 from rpo.exports.columns import energy
+from rpo.exports.positions import window_note
 from rpo.exports.working import working_table
 from rpo.models import Position
 
@@ -43,7 +44,7 @@ def plan_for(position: Position, data: Mapping[str, Any]) -> tuple[Assessment, R
         f"Months filed: {filed} of {sum(months.values())}. "
         "The rest are taken to be like them, with no allowance for the seasons."
     )
-    notes = [basis if filed else "No return is filed yet, so no renewable energy is counted."]
+    notes = [basis if filed else "No return is filed yet, so no renewable energy is counted.", *window_note(position)]
     return year_end, Report(f"Plan of {entity} for {position.year}", tables, _comparison(found), notes)
 
 

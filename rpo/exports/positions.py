@@ -11,12 +11,14 @@ from django.urls import reverse
 from core.reports.model import Column, Table, money, own_page
 from core.units import grouped, in_rupees, trimmed
 from core.web.charts import Chart, stacked_columns
+from core.years import today, written
 from rpo.engine.assessment import Assessment
 from rpo.engine.calendar import Due, Stage
 from rpo.engine.vocabulary import EntityKind, percent, to_mwh
 from rpo.exports.columns import NO_RATE, YEAR, energy, entity
 from rpo.models import CategoryPosition, Entity, Position, Publication, StoredRegime
 from rpo.models.positions import Status
+from rpo.selectors.deposits import window_closes_on
 from rpo.selectors.positions import Summed
 
 COLOURS = {
@@ -49,6 +51,7 @@ OF_CONSUMPTION = Column(
     places=2,
 )
 MET = Column("percent_of_obligation_met", "% of obligation met", lambda each: each.percent_met, places=2)
+SHORT_OUTSIDE = energy("undecided_outside", "Short outside the total")
 AT_STAKE = money("at_stake", "Penalty at stake", missing=NO_RATE)
 
 
@@ -87,6 +90,12 @@ def cautions(position: Position) -> list[str]:
     if position.regime.corrected_by:
         said.append("This regime has a corrected edition, which the commission has not adopted for this year.")
     return said
+
+
+def window_note(position: Position) -> list[str]:
+    if (last_day := window_closes_on(position.entity_id, position.rules)) is None:
+        return []
+    return [f"Deposits for this year {'closed' if last_day < today() else 'close'} on {written(last_day)}."]
 
 
 def years_table(found: Sequence[Position], day: date) -> Table:
@@ -140,6 +149,11 @@ def calendar_table(of: Entity, calendar: Sequence[Due], day: date, *, may_file: 
             )
         )
     return Table("calendar", "Returns", columns, calendar, "No return is due yet.")
+
+
+def outside_columns(found: QuerySet[Position]) -> list[Column]:
+    """For a list whose sums would otherwise hide a shortfall outside the total."""
+    return [SHORT_OUTSIDE] if found.filter(undecided_outside_kwh__gt=0).exists() else []
 
 
 def entities_table(

@@ -1,6 +1,6 @@
 """A regime, set out for reading."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import attrgetter
 from typing import Any
 
@@ -177,6 +177,17 @@ def _in_words(regime: Regime) -> dict[str, str]:
             label = f"{table.caption}: {write(first)}"
             said[label] = f"{said[label]}. {words}" if label in said else words
     return said
+
+
+def dropped(before: Regime, after: Regime) -> list[str]:
+    """The provisions that `after` has fewer of."""
+    counts: dict[str, Callable[[Regime], int]] = {
+        "surplus rules": lambda each: sum(bool(rule.of and rule.meets) for rule in each.surplus_rules),
+        "tables of targets": lambda each: len(each.target_tables),
+        "types of certificate": lambda each: len(each.certificates),
+        "penalty rates": lambda each: len(each.penalty_rates),
+    }
+    return [f"{lost} of the {name}" for name, count in counts.items() if (lost := count(before) - count(after)) > 0]
 
 
 def differences_table(before: Regime, after: Regime) -> Table:

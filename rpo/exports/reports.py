@@ -111,7 +111,14 @@ def quarterly_status(asked: Asked) -> Report:
         asked = replace(asked, as_of=AsOf(filed.at))
     asked = replace(asked, question=Question(year=year))
     action = Column("action", "Suggested action", lambda each: _suggested_action(each, asked), width=50)
-    figures = (energy("due", "Due so far"), energy("shortfall", "Shortfall"), tables.MET, _overdue(asked), action)
+    figures = (
+        energy("due", "Due so far"),
+        energy("shortfall", "Shortfall"),
+        *tables.outside_columns(asked.positions),
+        tables.MET,
+        _overdue(asked),
+        action,
+    )
     listed = tables.entities_table(positions.listed(asked.positions), asked.as_of.day, "Each entity", *figures)
     return asked.report(
         title,
@@ -169,7 +176,7 @@ def defaulters(asked: Asked) -> Report:
     day = asked.as_of.day
     found = positions.listed(asked.positions.filter(positions.in_default(day)))
     figures = [_overdue(asked), energy("shortfall", "Shortfall"), energy("open", "Open"), tables.AT_STAKE]
-    figures.append(energy("undecided_outside", "Short outside the total"))
+    figures += tables.outside_columns(asked.positions)
     table = tables.entities_table(found, day, "Non-filers and defaulters", *figures, empty="Nobody is in default.")
     note = "A defaulter has a shortfall, in a year that has ended, that is neither penalised nor under consent."
     return asked.report(table.caption, [table], note)

@@ -12,6 +12,8 @@ from rpo.exports.columns import YEAR, energy, entity
 from rpo.models import Direction
 from rpo.selectors.law import adopted_law
 
+CUTS = "Cuts in revenue requirement, which are no part of the fund"
+
 
 def category_namer() -> Callable[[FinancialYear, str], str]:
     """It reads the law once, and only when it is first asked."""

@@ -139,7 +139,8 @@ def _steps(assessment: Assessment, columns: Mapping[str, Result]) -> Iterator[St
     yield from mwh("Shortfall", "shortfall", "Due − met", bold=True)
     yield from mwh("Of which penalised", "penalised", "By an order", clauses.penalty)
     by_itself = rules.carries_by_itself and not facts.ceases
-    why = ("Unless it is penalised", clauses.carry_forward) if by_itself else ("Only with consent", clauses.consent)
+    usually = "Even if it is penalised" if rules.regime.penalised_is_also_carried else "Unless it is penalised"
+    why = (usually, clauses.carry_forward) if by_itself else ("Only with consent", clauses.consent)
     yield from mwh("Of which carried forward", "carried", *why)
     yield from mwh("Of which open", "open", "Neither penalised nor carried yet")
     yield from mwh("This year's shortfall", "own_shortfall", "Obligation − met, without what was brought forward")

@@ -21,7 +21,8 @@ def guidance(expected: Expected, how_to_deem: str) -> Iterator[str]:
     if ConsumptionPart.LICENSEE_SUPPLY in expected.excluded:
         yield (
             "In place of consumption, you may give own fossil generation, open-access purchases, supply from the "
-            "licensee, banked energy drawn, renewable energy used, sales and energy banked. The sum is done for you."
+            "licensee, banked energy drawn, renewable energy used, sales and energy banked. Then delete the lines for "
+            "Consumption, and the sum is done for you."
         )
     if expected.regime and expected.regime.deemed_kwh_per_kw_day:
         yield f"For an unmetered rooftop, give its capacity and {how_to_deem}."

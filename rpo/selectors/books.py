@@ -235,7 +235,7 @@ def _check_categories(entity: Entity, rules: Rules, facts: Facts) -> None:
     elif not {*facts.transferred_in_kwh, *facts.transferred_out_kwh} <= rules.ordered_keys:
         what = "a transfer for {} in a category"
     elif facts.certificates.keys() - rules.certificates.keys() or (facts.buyout_kwh and not rules.buyout_meets):
-        what = "a deposit for {} in a category"
+        what = "a deposit for {} of a type of certificate, or a buyout,"
     elif facts.parts_kwh and facts.parts_kwh.keys() - rules.regime.part_names.keys():
         what = "a return for {} with a part of consumption"
     else:

@@ -26,7 +26,7 @@ from rpo.engine.regime import Regime
 from rpo.engine.vocabulary import to_mwh
 from rpo.exports import orders as tables
 from rpo.forms.petitions import ScopeForm, TermsForm
-from rpo.models import CategoryPosition, Deposit, Direction, Penalty, Position
+from rpo.models import CategoryPosition, Deposit, Direction, Penalty, Position, WindowExtension
 from rpo.models.deposits import DepositState
 from rpo.models.orders import IN_FORCE
 from rpo.models.positions import CURRENT, Status
@@ -221,6 +221,16 @@ class Compliance(Subject):
                         yield Finding("Another rate", f"{detail}, which is not the regime's.", clauses.relaxation)
         yield from self._doubts()
 
+    def _in_time(self) -> list[int]:
+        """It goes by the day of opening, since a draft may not depend on today's date."""
+        opened, usual = self.proceeding.filed_on, self.positions[0].rules.window_closes_on if self.positions else None
+        if not (opened and usual):
+            return []
+        extended = set(
+            WindowExtension.objects.filter(year=self.year, closes_on__gte=opened).values_list("entity", flat=True)
+        )
+        return [each.entity_id for each in self.positions if usual >= opened or extended & {None, each.entity_id}]
+
     def _doubts(self) -> Iterator[Finding]:
         penalised = {each.entity.pk for each in (*self.imposed, *self.cuts) if each.kwh}
         waiting = Deposit.objects.filter(year=self.year, live__state=DepositState.DEPOSITED)
@@ -241,6 +251,10 @@ class Compliance(Subject):
             ("Deposits not yet decided", "A deposit awaits the State Agency for"): waiting.values_list(
                 "entity", flat=True
             ),
+            (
+                "The window was still open",
+                "When this matter was opened, deposits could still be made by",
+            ): self._in_time(),
             ("A request for consent is pending", "It is from"): asking.values_list("petitioner__entity", flat=True),
             ("A later year is penalised already", "It may include the same units, carried forward, for"): (
                 set(later.values_list("demand__entity", flat=True))

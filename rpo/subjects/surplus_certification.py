@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from functools import cached_property
 
+from django.db.models import Q
+
 from core.accounts.models import User
 from core.accounts.roles import Role
 from core.documents.model import Block, Paragraph, Table, facts, figure, row, text
@@ -16,7 +18,7 @@ from rpo.exports.orders import mwh
 from rpo.forms.petitions import ConsentForm, SurplusSoughtForm, WhoseYearForm
 from rpo.models import Direction
 from rpo.selectors.positions import positions
-from rpo.selectors.transfers import beyond_surplus, free_surplus, unsettled
+from rpo.selectors.transfers import beyond_surplus, directions, free_surplus, unsettled
 from rpo.services.orders import direct
 from rpo.subjects.carry_forward import Allowed, Request
 from rpo.subjects.one_year import AboutOneYear, WhoseYear
@@ -38,9 +40,8 @@ class SurplusCertification(AboutOneYear):
     @cached_property
     def free(self) -> dict[str, int]:
         """Energy outside the total has counted within it too, so it cannot also earn certificates."""
-        own = [self.proceeding.amends_id or 0, getattr(getattr(self.proceeding, "order", None), "pk", 0)]
-        latest = Direction.objects.filter(order__in=own, order__amended_by=None).first()
-        free = free_surplus(self.position, latest.kwh if latest else {})
+        own = Q(order=self.proceeding.amends_id or 0) | Q(order__proceeding=self.proceeding.pk or 0)
+        free = free_surplus(self.position, directions().filter(own).values_list("kwh", flat=True).first())
         return {key: kwh for key, kwh in free.items() if key not in self.position.rules.outside}
 
     @property
@@ -84,7 +85,8 @@ class SurplusCertification(AboutOneYear):
         if not self.has("request"):
             return [Paragraph(text="The petition can be read here once every section is filled in.")]
         said = [("Year", str(self.year)), ("Grounds", self.said("request", Request).grounds)]
-        return [facts([("Entity", self.position.entity.name), *said]), self._table(decided=False)]
+        asked = [(self.names.get(key, key), f"{mwh(kwh)} MWh") for key, kwh in self.asked.items()]
+        return [facts([("Entity", self.position.entity.name), *said]), facts(asked, "Surplus to certify")]
 
     def working(self) -> list[Block]:
         return [self._table(decided=self.has("certified"))]
@@ -99,7 +101,7 @@ class SurplusCertification(AboutOneYear):
     def draft(self) -> Draft:
         request, given, position = self.said("request", Request), self.said("certified", Allowed), self.position
         figures = {"year": str(self.year), "entity": position.entity.name}
-        opening = "The surplus renewable energy of {entity} in {year} is to be certified, on these grounds: {grounds}"
+        opening = "It is proposed to certify the surplus of {entity} in {year}, on these grounds: {grounds}"
         decision = (
             "The Commission certifies {units} MWh of the renewable energy that {entity} had in {year} beyond its "
             "obligation. Certificates may be issued for those units. They shall not be banked, transferred or "

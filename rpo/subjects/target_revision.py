@@ -74,10 +74,15 @@ class TargetRevision(AboutOneYear):
             if key == "request" and not percent:
                 yield Problem("percent", "Give the new target of at least one category.")
             yield from self.unrevised.revision_problems("percent", percent)
+            if not percent:  # a refusal revises nothing
+                return
         own = directions().filter(entity=self.position.entity, year=self.year, effect=Direction.Effect.TARGET)
         others = own.exclude(order=self.proceeding.amends_id or 0).exclude(order__proceeding=self.proceeding)
         if other := others.first():
-            yield Problem("year", f"The {other.order} has revised this year's targets. Amend that order instead.")
+            yield Problem(
+                "year" if key == "year" else "percent",
+                f"The {other.order} has revised this year's targets. Amend that order instead.",
+            )
 
     def _table(self, columns: Mapping[str, Mapping[str, Decimal]]) -> Table:
         """Each column is the regime's targets with some laid over them."""
@@ -117,6 +122,9 @@ class TargetRevision(AboutOneYear):
         if allowed.percent and (position.penalised_kwh or position.consented_kwh):
             detail = f"An order has penalised or carried some of the shortfall of {self.year}, on the earlier targets."
             findings.append(Finding("The shortfall has been decided", detail))
+        if allowed.percent and (position.facts.certified_kwh or position.facts.transferred_out_kwh):
+            detail = "Some was certified or transferred, and is still taken off if a higher target removes the surplus."
+            findings.append(Finding("The surplus has been used", detail))
         return Draft(
             opening=[Passage("opening", "What is sought", opening, figures | {"grounds": self.sought.grounds})],
             analysis=[Passage("reasons", "Reasons", "{reasons}", {"reasons": allowed.reasons})],

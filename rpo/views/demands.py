@@ -14,11 +14,13 @@ from core.units import in_rupees
 from core.web.pages import done, form_page
 from core.years import today, written
 from rpo.exports import registers
+from rpo.exports.surplus import CUTS, directions_table
 from rpo.forms import money as forms
-from rpo.models import FinePayment
+from rpo.models import Direction, FinePayment
 from rpo.selectors import fund as selectors
 from rpo.selectors.deposits import deposits
-from rpo.selectors.entities import READERS
+from rpo.selectors.entities import READERS, seen_by
+from rpo.selectors.transfers import directions
 from rpo.services import fines
 from rpo.services import fund as services
 from rpo.views.fund import entered
@@ -29,7 +31,13 @@ def demands(request: SignedInRequest) -> HttpResponse:
     named = request.user.has_role(*OVERSEERS)
     found = selectors.DemandFilter(request.GET, selectors.demands_for(request.user))
     table = registers.demands_table(found.qs, today(), named=named)
-    return View(table.caption, [table], asks="Search" if named else "").render(request, form=found.form)
+    cuts = seen_by(request.user, directions().filter(effect=Direction.Effect.REVENUE_CUT))
+    parts = (
+        [replace(table, empty="No demand has been raised."), directions_table(cuts, CUTS, named=named)]
+        if cuts.exists()
+        else [table]
+    )
+    return View(table.caption, parts, asks="Search" if named else "").render(request, form=found.form)
 
 
 def _standing(demand: Any) -> str:

@@ -63,7 +63,7 @@ def overview(request: SignedInRequest) -> HttpResponse:
     found = selectors.positions().filter(year=year)
     sums = category_sums(year, NOW)
     figures = [energy("due", "Due"), energy("shortfall", "Shortfall"), tables.OF_CONSUMPTION, tables.MET]
-    figures.append(energy("surplus", "Surplus"))
+    figures += [energy("surplus", "Surplus"), *tables.outside_columns(found)]
     listed = tables.entities_table(
         selectors.listed(found), day, "Each entity", *figures, empty="No entity is registered for this year."
     )
@@ -179,7 +179,7 @@ def _position_actions(user: User, position: Position) -> Iterator[Action]:
         whose = {} if is_own(user, entity) else {"entity": entity.name}
         return Action(label, reverse("proceedings:start", args=[subject], query={"year": str(year), **whose}), style)
 
-    if every.gap_kwh and acts_for(user, entity):
+    if every.gap_kwh and acts_for(user, entity) and today() <= (window_closes_on(entity.pk, position.rules) or today()):
         yield main("Deposit certificates", f"{reverse('rpo:add-lot', args=[entity.pk])}?year={year}")
     if is_own(user, entity) and every.undecided_kwh and not position.facts.ceases:
         yield petition("Ask to carry it forward", "carry-forward", "button secondary")
@@ -202,12 +202,6 @@ def _position_actions(user: User, position: Position) -> Iterator[Action]:
     orders = [each.order for each in entity.consents.filter(IN_FORCE, year=year)]
     orders += [each.order for demand in entity.demands.filter(year=year) for each in demand.penalties.filter(IN_FORCE)]
     yield from (Action(str(order), order.get_absolute_url()) for order in orders)
-
-
-def _window(position: Position) -> list[str]:
-    if (last_day := window_closes_on(position.entity_id, position.rules)) is None:
-        return []
-    return [f"Deposits for this year {'closed' if last_day < today() else 'close'} on {written(last_day)}."]
 
 
 def _rarer_tables(entity: Entity, **only: object) -> list[Table]:
@@ -236,7 +230,7 @@ def position(request: SignedInRequest, pk: int, year: FinancialYear) -> HttpResp
         caption=entity.name,
         tag=found.status.label,
         colour=tables.COLOURS.get(found.status, ""),
-        lead=" ".join([f"Under the {found.regime}.", *notes_on(assessment), *_window(found)]),
+        lead=" ".join([f"Under the {found.regime}.", *notes_on(assessment), *tables.window_note(found)]),
         warnings=cautions(found),
         figures=tables.headline(assessment),
         actions=list(_position_actions(request.user, found)),

@@ -16,7 +16,7 @@ from core.reports.web import Action, View, main, other, workbook_of
 from core.web.downloads import download, uploaded
 from core.web.pages import ask, confirm_page, done, form_page
 from core.years import FinancialYear
-from rpo.exports.regimes import differences_table, regime_file, regime_tables, rule_facts
+from rpo.exports.regimes import differences_table, dropped, regime_file, regime_tables, rule_facts
 from rpo.forms.regimes import PARTS, AdoptionForm, CopyForm, ImportForm
 from rpo.models import Adoption, StoredRegime
 from rpo.selectors.law import adoptions, regimes_for
@@ -165,7 +165,12 @@ def change(request: SignedInRequest, slug: str, part: str) -> HttpResponse:
 
     def save(data: dict[str, Any]) -> HttpResponse:
         saved = services.change_regime(request.user, stored, data)
-        if set(saved.rules.keys) - set(stored.rules.keys):
+        if part == "categories" and (lost := dropped(stored.rules, saved.rules)):
+            messages.warning(request, f"These named only a category that has gone, and went too: {'; '.join(lost)}.")
+        if any(
+            each.key not in stored.rules.keys and each.name not in stored.rules.names.values()
+            for each in saved.rules.categories
+        ):
             messages.warning(
                 request, "A new category starts at 0%. Give its targets, then say which certificates meet it."
             )

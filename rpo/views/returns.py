@@ -11,9 +11,11 @@ from core.accounts.access import SignedInRequest, allow
 from core.accounts.roles import OVERSEERS, Role
 from core.reports.model import Column, Table
 from core.reports.web import Action, View, main, other
+from core.units import trimmed
 from core.web.downloads import download
 from core.web.pages import done, form_page
 from core.years import legal_date, written
+from rpo.engine.vocabulary import to_mwh
 from rpo.exports.positions import headline
 from rpo.exports.registers import COLOURS, returns_table
 from rpo.exports.returns import return_report, return_workbook
@@ -73,7 +75,7 @@ def one_return(request: SignedInRequest, pk: int) -> HttpResponse:
         Action("Workbook", reverse("rpo:return-workbook", args=[pk])),
     ]
     actions += [Action(f"Version {each.version}", each.get_absolute_url()) for each in (filed.replaces, later) if each]
-    counted = is_counted(filed)
+    counted, deemed = is_counted(filed), sum(line.energy_kwh for line in filed.lines if line.deemed)
     (label, met), *figures = headline(position.assessment)
     facts = [
         ("Receipt", filed.receipt),
@@ -83,6 +85,7 @@ def one_return(request: SignedInRequest, pk: int) -> HttpResponse:
         ("Decided", verification and f"{written(legal_date(verification.at))}, by the State Agency"),
         ("Remarks", verification and verification.remarks),
         ("Internal remarks", verification and user.has_role(*OVERSEERS) and verification.internal_remarks),
+        ("Deemed, not metered", deemed and f"{trimmed(to_mwh(deemed))} MWh"),
         ("SHA-256", filed.sha256),
     ]
     uncounted = (

@@ -102,7 +102,7 @@ def reverse_transfer(request: SignedInRequest, pk: int) -> HttpResponse:
         services.reverse_transfer(request.user, found, data)
         return done(request, "The transfer is reversed.", found.get_absolute_url())
 
-    intro = "The energy then counts for the giver again."
+    intro = "The energy then counts for the giver again. The taker loses it, even if it has since used or passed it on."
     return form_page(
         request, ReversalForm, record, f"Reverse {found.number}", "Reverse it", found.get_absolute_url(), intro=intro
     )

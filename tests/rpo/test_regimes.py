@@ -209,3 +209,57 @@ def test_with_the_total_alone_each_type_of_certificate_is_a_way_to_close_the_gap
     page = words(web("captive").get(f"/rpo/entities/{books.captive.pk}/2019-20/plan/?{prices}"))
     assert "Certificates needed, of any type101" in page
     assert "From the cheapest: non-solar certificates ₹1,01,000.00; solar certificates ₹2,02,000.00." in page
+
+
+@pytest.fixture
+def change(books, web):
+    """Sends one part's form for a copy of the consumption obligation, and gives the page and the regime."""
+    law.copy_regime(books.staff, StoredRegime.objects.get(slug="rco-2025"), {"slug": "mine", "title": "Mine"})
+
+    def send(part, typed):
+        page = submit(web("staff"), f"/rpo/regimes/mine/change/{part}/", typed)
+        return page, StoredRegime.objects.get(slug="mine").rules
+
+    return send
+
+
+def test_changing_a_category_loses_nothing_in_silence(change):
+    _, regime = change("categories", {"categories.1.key": "new_wind"})
+    assert (str(regime.targets[0].percent["new_wind"]), regime.surplus.of[0]) == ("0.6700", "new_wind")
+    for name, value, why in (("first_year", "2027-28", "has a target for 2024-25"), ("outside_total", "on", "twice")):
+        page, after = change("categories", {f"categories.1.{name}": value})
+        assert (why in errors(page)[0], after) == (True, regime)
+    table = {"name": "Own", "group": "Hills", "targets.1.year": "2025-26", "targets.1.percent.hydro": "1"}
+    change("own-targets", {f"target_tables.1.{name}": value for name, value in table.items()})
+    blank = {"name": "", "key": "", "technologies": [], "commissioned_after": ""}
+    page, _ = change("categories", {f"categories.2.{name}": value for name, value in blank.items()})
+    assert "1 of the tables of targets" in words(page)
+
+
+def test_surplus_rules_are_added_moved_and_removed_and_a_half_filled_one_is_refused(change):
+    def givers(regime):
+        return [rule.of[0] for rule in regime.surplus_rules]
+
+    assert "names no category" in errors(change("meeting", {"surplus_2.licensees_only": "on"})[0])[0]
+    change("meeting", {"surplus_2.of.hydro": "1", "surplus_2.meets.other": "1"})
+    change("meeting", {"surplus_3.of.other": "1", "surplus_3.meets.wind": "1"})
+    assert givers(change("meeting", {"surplus.place": "2"})[1]) == ["hydro", "wind", "other"]
+    assert givers(change("meeting", {"surplus_3.place": "1", "surplus.remove": "on"})[1]) == ["other", "wind"]
+
+
+def test_a_table_that_an_earlier_one_hides_is_refused_until_it_is_moved(change):
+    def table(number, **said):
+        said |= {"targets.1.year": "2025-26", "targets.1.percent.total": "9"}
+        return {f"target_tables.{number}.{name}": value for name, value in said.items()}
+
+    change("own-targets", table(1, name="All captive", kinds=["captive"]))
+    older = {"name": "Older", "commissioned_until": "2016-03-31"}
+    assert "“All captive” comes first" in errors(change("own-targets", table(2, **older))[0])[0]
+    _, regime = change("own-targets", table(2, **older, place="1"))
+    assert [each.name for each in regime.target_tables] == ["Older", "All captive"]
+
+
+def test_a_part_typed_by_its_usual_name_is_that_part(change):
+    assert "not both" in errors(change("base", {"exclusions.1.name": "Green supply"})[0])[0]
+    _, regime = change("base", {"exclusions.7.name": "Large Hydro", "exclusions.7.percent": "10"})
+    assert regime.exclusions[-1].key == "large_hydro"

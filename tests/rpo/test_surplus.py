@@ -189,6 +189,7 @@ def test_a_licensees_penalty_as_a_cut_raises_no_demand_and_is_charged_again_unti
     assert (Demand.objects.count(), Entry.objects.count()) == (0, 0)
     assert "reduced by its penalty. The total is ₹5,000.00" in words(web().get(first.get_absolute_url()))
     assert row(web("auditor").get("/rpo/reports/dues/?year=2019-20"), second.number)[-1] == "4,000.00"
+    assert row(web("licensee").get("/rpo/demands/"), second.number)[-1] == "4,000.00"
     books.review(second)
     assert books.result(books.licensee, "2019-20").penalty_paise == 0
     assert verify()[1]
@@ -210,6 +211,27 @@ def test_deposits_close_with_the_window_which_staff_extend_and_those_accepted_st
         with pytest.raises(InputError, match="closed on"):
             books.deposit(books.licensee, lot("IEX/4", 2))
     assert books.result(books.captive, "2018-19").certificates_kwh == 13_000
+
+
+@pytest.mark.parametrize(("opened", "is_found"), [(date(2019, 10, 31), True), (date(2019, 11, 1), False)])
+def test_penalising_while_the_window_is_open_needs_a_reason(books, opened, is_found):
+    books.amend("2018-19", window_days_after_year=214)
+    books.file(books.captive, "2018-19", 1000)
+    with as_if(opened):
+        titles = [each.title for each in Composition(books.compliance()).findings]
+    assert ("The window was still open" in titles) == is_found
+
+
+def test_a_shortfall_in_storage_alone_is_a_default_that_the_lists_show(books, web):
+    books.adopt("national-2022", "2023-24", solar="other", non_solar="other")
+    consumed, *bought = lines("2023-24", 1000, wind=300)
+    books.verify(books.submit(books.captive, "2023-24", [consumed, bought[0] | {"commissioning_date": "2023-01-01"}]))
+    assert (
+        books.position(books.captive, "2023-24").outcome,
+        books.position(books.captive, "2023-24").shortfall_kwh,
+    ) == ("open", 0)
+    for url in ("/rpo/", "/rpo/reports/defaulters/", "/rpo/reports/national-statement/"):
+        assert row(web("staff").get(f"{url}?year=2023-24"), books.captive.name)[-1] == "10.000"
 
 
 @pytest.mark.parametrize("table", ["rpo_transfer", "rpo_direction"])

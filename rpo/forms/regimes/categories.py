@@ -1,12 +1,14 @@
 """A regime's categories, and the base on which their targets fall."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from hashlib import sha256
 from typing import Any
 
 from django import forms
 from django.utils.text import slugify
 
+from core.errors import Problem
+from core.text import folded
 from core.web.forms import DateField, FigureField
 from rpo.engine.regime import TOTAL
 from rpo.engine.vocabulary import RENEWABLES
@@ -58,35 +60,40 @@ class CategoriesForm(PartForm):
         return {"categories": [each | {"rank": places.get(each["key"])} for each in document["categories"]]}
 
     def saved(self, document: dict[str, Any]) -> dict[str, Any]:
-        """A category that has gone leaves every other part. A new one starts with targets of 0."""
-        keys = [each.get("key", "") for each in document["categories"]]
-        places = {each.get("key", ""): each.pop("rank") for each in document["categories"] if "rank" in each}
+        """A category that has gone leaves every other part, and a new one starts with targets of 0.
 
-        def known(listed: Sequence[str]) -> list[str]:
-            return [key for key in listed if key in keys]
+        One that keeps its name is the same category, whatever its short name becomes.
+        """
+        typed = {each.get("key", ""): each for each in document["categories"]}
+        places = {key: each["rank"] for key, each in typed.items() if "rank" in each}
+        fresh = {each.get("name"): key for key, each in typed.items() if key not in self.regime.keys}
+        becomes = {each.key: each.key if each.key in typed else fresh.get(each.name) for each in self.regime.categories}
+        becomes = {old: new for old, new in becomes.items() if new and _is_key(new)} | {TOTAL: TOTAL}
 
-        def among(by_key: Mapping[str, Any]) -> dict[str, Any]:
-            return {key: each for key, each in by_key.items() if key in (*keys, TOTAL)}
+        def known(listed: Sequence[str]) -> list[Any]:
+            return [becomes[key] for key in listed if key in becomes]
+
+        def among(by_key: Mapping[str, Any]) -> dict[Any, Any]:
+            return {becomes[key]: each for key, each in by_key.items() if key in becomes}
 
         def filled(row: Mapping[str, Any]) -> dict[str, Any]:
-            begun = (each for each in document["categories"] if each.get("first_year", "") <= row["year"])
-            named = (key for each in begun if (key := each.get("key", "")).isidentifier() and key.islower())
-            percent = {key: row["percent"].get(key, 0) for key in named}
+            begun = (key for key, each in typed.items() if _is_key(key) and each.get("first_year", "") <= row["year"])
+            percent = dict.fromkeys(begun, 0) | among(row["percent"])
             return {**row, "percent": percent, "recalled": known(row.get("recalled", []))}
 
         def own_rows(table: Mapping[str, Any]) -> list[dict[str, Any]]:
             return [row | {"percent": among(row["percent"])} for row in table["targets"] if among(row["percent"])]
 
-        within = [each.get("key") for each in document["categories"] if not each["outside_total"]]
         rules = (
-            rule.to_data() | {side: [key for key in getattr(rule, side) if key in within] for side in ("of", "meets")}
-            for rule in self.regime.surplus_rules
+            each.to_data() | {"of": known(each.of), "meets": known(each.meets)} for each in self.regime.surplus_rules
         )
         types = (each | {"meets": known(each["meets"])} for each in document.get("certificates", []))
         rates = (each | {"rupees_per_mwh": among(each["rupees_per_mwh"])} for each in document.get("penalty_rates", []))
         tables = (each | {"targets": own_rows(each)} for each in document.get("target_tables", []))
+        for each in document["categories"]:
+            each.pop("rank", None)
         return document | {
-            "precedence": ranked(places),
+            "precedence": list(filter(_is_key, ranked(places))),
             "targets": list(map(filled, document.get("targets", []))),
             "target_tables": [each for each in tables if each["targets"]],
             "surplus": [each for each in rules if each["of"] and each["meets"]],
@@ -94,6 +101,14 @@ class CategoriesForm(PartForm):
             "buyout_meets": known(document.get("buyout_meets", [])),
             "penalty_rates": [each for each in rates if each["rupees_per_mwh"]],
         }
+
+    def add_problems(self, problems: Iterable[Problem]) -> None:
+        """One that lies in another part is shown by its words, which name the category."""
+        super().add_problems(each if self.field_for(each.field) else Problem("", each.message) for each in problems)
+
+
+def _is_key(text: str) -> bool:
+    return text.isidentifier() and text.islower()
 
 
 class BaseForm(PartForm):
@@ -124,12 +139,18 @@ class BaseForm(PartForm):
 
     def saved(self, document: dict[str, Any]) -> dict[str, Any]:
         names = {each.key: each.name for each in self.regime.exclusions}
+        known = {folded(name): key for key, name in self.regime.part_names.items()}
         for each in document["exclusions"]:
             if "key" in each:
-                each.setdefault("name", names.get(each["key"], ""))
+                each["name"] = names.get(each["key"], "")
             elif "name" in each:
-                each["key"] = _key_for(each["name"])
+                each["key"] = known.get(folded(each["name"])) or _key_for(each["name"])
         return document
+
+    def clean(self) -> None:
+        for name in [name for name, key in self.cleaned_data.items() if name.endswith(".key") and key]:
+            if self.cleaned_data.get(new := f"{name.removesuffix('key')}name"):
+                self.add_error(new, "Choose a part or name a new one, but not both. Clear one of the two.")
 
 
 def _key_for(name: str) -> str:

@@ -56,21 +56,23 @@ class MeetingForm(PartForm):
             self.add_row(
                 f"{words} in rule {number}", *((f"{prefix}.{side}.{each.key}", rank_field()) for each in within)
             )
-        self.group(f"Conditions of rule {number}", folded=True)
+        self.group(f"Conditions of rule {number}", "Rules that come before certificates all run first.", folded=True)
         conditions = {
             "once_met_percent": FigureField(label="A category takes a surplus only once it has met", unit="%"),
-            "at_most_percent": FigureField(label="The most that moves", unit="% of the whole obligation"),
+            "at_most_percent": FigureField(
+                label=f"The most that rule {number} moves", unit="% of the whole obligation"
+            ),
             "after_certificates": tick_field("Certificates are used before this rule"),
             "includes_certificates": tick_field("The giver's unused certificates move too"),
             "needs_declaration": tick_field(
                 "The filer must declare that the surplus could not be sold as certificates"
             ),
             "licensees_only": tick_field("Only a licensee may use it"),
-            "place": FigureField(label="Its place among the rules", help_text="Leave blank to keep this order."),
         }
         for name, field in conditions.items():
             field.required = False
             self.add(f"{prefix}.{name}", field)
+        self.ask_for_place(prefix, "rule")
 
     def shown(self, document: dict[str, Any]) -> dict[str, Any]:
         rules = document["surplus"] if isinstance(document["surplus"], list) else [document["surplus"]]
@@ -79,12 +81,7 @@ class MeetingForm(PartForm):
     def saved(self, document: dict[str, Any]) -> dict[str, Any]:
         document = _with_orders(document, self.prefixes, ranked)
         typed = {prefix: document.pop(prefix) for prefix in self.prefixes}
-        # A place that is typed comes before the rule that held it.
-        places = {prefix: typed[prefix].pop("place", number + 0.5) for number, prefix in enumerate(typed, 1)}
-        needs_categories = ("of", "meets", "once_met_percent", "at_most_percent", "includes_certificates")
-        said = (prefix for prefix, rule in typed.items() if any(map(rule.get, needs_categories)))
-        self.blocks = sorted(said, key=places.__getitem__)
-        return document | {"surplus": [typed[prefix] for prefix in self.blocks]}
+        return document | {"surplus": self.in_order(typed, "after_certificates")}
 
 
 def _with_orders(document: dict[str, Any], rules: Sequence[str], turn: Any) -> dict[str, Any]:

@@ -67,6 +67,25 @@ class PartForm(StructuredForm):
     def saved(self, document: dict[str, Any]) -> dict[str, Any]:
         return document
 
+    def ask_for_place(self, prefix: str, noun: str) -> None:
+        hint = "Leave blank to keep this order."
+        place = forms.IntegerField(label=f"Move this {noun} to place", required=False, min_value=1, help_text=hint)
+        self.add(f"{prefix}.place", place)
+        self.add(f"{prefix}.remove", tick_field(f"Remove this {noun}"))
+
+    def in_order(self, typed: Mapping[str, dict[str, Any]], *ticked_by_default: str) -> list[dict[str, Any]]:
+        """The blocks that say anything and are not removed, by their prefixes, each in its place."""
+        places = {prefix: each.pop("place") for prefix, each in typed.items() if "place" in each}
+        kept = [
+            prefix
+            for prefix, each in typed.items()
+            if not each.pop("remove", False) and any(each[name] for name in each.keys() - set(ticked_by_default))
+        ]
+        self.blocks = [prefix for prefix in kept if prefix not in places]
+        for prefix in sorted(places.keys() & kept, key=lambda each: (places[each], kept.index(each))):
+            self.blocks.insert(places[prefix] - 1, prefix)
+        return [typed[prefix] for prefix in self.blocks]
+
     def to_data(self) -> dict[str, Any]:
         typed = super().to_data()
         kept = {key: value for key, value in self.regime.to_data().items() if key not in self.owns}

@@ -4,6 +4,7 @@ from django import forms
 
 from core.web.forms import DateField, FigureField, paragraph
 from rpo.engine.provisions import Clauses
+from rpo.engine.regime import TOTAL
 from rpo.forms.regimes.parts import PartForm, kinds_field, tick_field
 
 
@@ -17,7 +18,9 @@ class ShortfallForm(PartForm):
     )
 
     def build(self) -> None:
-        keys, names = list(self.regime.names), self.regime.names
+        rated = (key for each in self.regime.penalty_rates for key in each.rupees_per_mwh)
+        keys = list(dict.fromkeys([*self.regime.assessed_keys, *rated]))
+        names = self.regime.names | {TOTAL: "For those who owe the total alone"}
         self.add("carried_without_consent_for", kinds_field("Whose shortfall is carried without consent"))
         self.add("penalised_is_also_carried", tick_field("For them, a penalised unit is also carried"))
         self.add(
@@ -25,7 +28,7 @@ class ShortfallForm(PartForm):
         )
         self.group(
             "Penalty rates",
-            "A year takes the rate of its last day. Tick nobody for everyone.",
+            "A year takes the rate of its last day. Give one for each category. Tick nobody for everyone.",
             ["", "From", "To", *(f"{names[key]}, ₹/MWh" for key in keys), "Source", "For"],
         )
         self.add_list(

@@ -59,7 +59,7 @@ class OwnTargetsForm(PartForm):
         for number in range(1, count + 2):
             hint = (
                 "Give a name and at least one condition. An entity takes the first table that it fits. "
-                "A blank target stays the general one. To remove a table, clear its name and its rows."
+                "A blank target stays the general one."
             )
             self.group(f"Table {number}" if number <= count else "A new table", hint, headings)
             conditions = {
@@ -78,6 +78,7 @@ class OwnTargetsForm(PartForm):
             for name, field in conditions.items():
                 field.required = False
                 self.add(f"target_tables.{number}.{name}", field)
+            self.ask_for_place(f"target_tables.{number}", "table")
             self.add_list(
                 f"target_tables.{number}.targets",
                 f"Table {number}, row",
@@ -85,8 +86,5 @@ class OwnTargetsForm(PartForm):
             )
 
     def saved(self, document: dict[str, Any]) -> dict[str, Any]:
-        typed = {
-            number: each for number, each in document["target_tables"].items() if each.get("name") or each["targets"]
-        }
-        self.blocks = [f"target_tables.{number}" for number in typed]
-        return document | {"target_tables": list(typed.values())}
+        typed = {f"target_tables.{number}": each for number, each in document["target_tables"].items()}
+        return document | {"target_tables": self.in_order(typed, "last_target_runs_on")}
