@@ -13,7 +13,7 @@ from rpo.engine.bank import Banked
 from rpo.engine.figures import FIGURES, Derived, Result, figures_of, total
 from rpo.engine.law import USUAL, Law, Rules, Standing
 from rpo.engine.meeting import holdings, meet
-from rpo.engine.vocabulary import price_of, share, whole_certificates
+from rpo.engine.vocabulary import percent_of, price_of, share, whole_certificates
 
 __all__ = ["FIGURES", "Assessment", "Derived", "Facts", "Result", "assess", "assess_year", "figures_of", "total"]
 
@@ -75,7 +75,7 @@ class Part(NamedTuple):
 
     @property
     def excluded_kwh(self) -> int:
-        return share(self.kwh, int(self.percent.scaleb(4)), 10**6)
+        return percent_of(self.kwh, self.percent)
 
 
 def _parts(rules: Rules, facts: Facts) -> list[Part]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from core.errors import InputError, Problem
 from core.units import to_paise
 from core.years import FinancialYear
-from rpo.engine.provisions import Exclusion, Surplus, Target, TargetTable, row_for
+from rpo.engine.provisions import Exclusion, OwnTarget, Surplus, Target, TargetTable, row_for
 from rpo.engine.regime import TOTAL, Regime, unknown_category
 from rpo.engine.vocabulary import EntityKind
 
@@ -70,11 +70,19 @@ class Rules:
         return {each.key: each for each in self.regime.exclusions if not each.kinds or self.kind in each.kinds}
 
     @cached_property
+    def own_target(self) -> OwnTarget | None:
+        """This year's row of the entity's own table."""
+        return self.table.row_for(self.year) if self.table else None
+
+    @cached_property
+    def unrevised(self) -> dict[str, Decimal]:
+        """The regime's targets for this entity, before any order."""
+        return {**self.target.percent, **(self.own_target.percent if self.own_target else {})}
+
+    @cached_property
     def targets(self) -> dict[str, Decimal]:
         """Before any summing. It holds the total only where a table or an order gave that alone."""
-        general = {key: self.target.percent.get(key, Decimal(0)) for key in self.regime.keys}
-        own = self.table and self.table.row_for(self.year)
-        return {**general, **(own.percent if own else {}), **self.revised}
+        return {**dict.fromkeys(self.regime.keys, Decimal(0)), **self.unrevised, **self.revised}
 
     @cached_property
     def is_total_only(self) -> bool:
@@ -85,8 +93,8 @@ class Rules:
         """The categories that this entity is assessed in, with their targets."""
         found = {key: self.targets[key] for key in self.regime.keys}
         if self.is_total_only:
-            summed = sum((each for key, each in found.items() if key not in self.outside), Decimal(0))
-            found = {TOTAL: self.targets.get(TOTAL, summed)} | {key: found[key] for key in self.outside}
+            whole = self.targets.get(TOTAL, self.regime.total_of(found))
+            found = {TOTAL: whole} | {key: found[key] for key in self.outside}
         return dict.fromkeys(found, Decimal(0)) if self.is_exempt else found
 
     @cached_property
@@ -207,9 +215,7 @@ class Rules:
 
     def revision_problems(self, place: str, percent: Mapping[str, Decimal]) -> Iterator[Problem]:
         """What is wrong with laying these targets over the regime's."""
-        own = self.table and self.table.row_for(self.year)
-        under = {**self.target.percent, **(own.percent if own else {})}
-        yield from self.regime.overlay_problems(place, percent, under)
+        yield from self.regime.overlay_problems(place, percent, self.unrevised)
 
 
 def summed(amounts: Iterable[tuple[str, int]]) -> dict[str, int]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from rpo.engine.figures import Result
 from rpo.engine.law import Rules
 from rpo.engine.regime import Surplus
-from rpo.engine.vocabulary import KWH_A_MWH, share
+from rpo.engine.vocabulary import KWH_A_MWH, percent_of
 
 Results = Mapping[str, Result]
 
@@ -66,7 +66,7 @@ def _move_surplus(rule: Surplus, rules: Rules, results: Results, held: Sequence[
         return
     if rule.at_most_percent is not None:
         obligation = sum(each.obligation_kwh for key, each in results.items() if key not in rules.outside)
-        room = share(obligation, int(rule.at_most_percent.scaleb(4)), 10**6)
+        room = percent_of(obligation, rule.at_most_percent)
     for key in rule.of:
         giver = results[key]
         if offered := min(giver.surplus_kwh, room):

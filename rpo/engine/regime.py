@@ -102,6 +102,12 @@ class Regime(Schema):
         return {category.key: category.name for category in self.categories} | {TOTAL: "Total"}
 
     @property
+    def labels(self) -> dict[str, str]:
+        """Names for a table that has a total."""
+        names = self.names
+        return names | {key: f"{names[key]}, outside the total" for key in self.outside_keys}
+
+    @property
     def part_names(self) -> dict[str, str]:
         """Every part of consumption that a filer may give."""
         named = dict(ConsumptionPart.choices())

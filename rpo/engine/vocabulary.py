@@ -107,6 +107,11 @@ def share(amount: int, part: int, whole: int) -> int:
     return (2 * amount * part + whole) // (2 * whole)
 
 
+def percent_of(kwh: int, percent: Decimal) -> int:
+    """Exact for the four decimals that a percentage may have."""
+    return share(kwh, int(percent.scaleb(4)), 10**6)
+
+
 def price_of(kwh: int, paise_per_mwh: int) -> int:
     return share(paise_per_mwh, kwh, KWH_A_MWH)
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from django.db.models import QuerySet
 from django.urls import reverse
 
-from core.reports.model import Cell, Column, Computed, Figure, Table
+from core.reports.model import Cell, Column, Computed, Figure, Table, reader
 from core.units import places_for, round_half_up, trimmed
 from rpo.engine.assessment import Assessment
 from rpo.engine.figures import Result
@@ -143,7 +143,7 @@ def _percent_places(assessment: Assessment) -> int:
 
 
 def statement_table(assessment: Assessment) -> Table:
-    rows, shares, names = list(_rows(assessment)), _shares(assessment), assessment.rules.regime.names
+    rows, shares, labels = list(_rows(assessment)), _shares(assessment), assessment.rules.regime.labels
     numbers = {row.key: number for number, row in enumerate(rows)}
     total_at = [each.key for each in shares].index(TOTAL) + 1
     in_mu = (row.value(each) or 0 for row in rows if row.value and not row.is_percent for each in shares)
@@ -164,8 +164,7 @@ def statement_table(assessment: Assessment) -> Table:
         return Computed(value, places, formula) if formula else Figure(value, places)
 
     def column(index: int, key: str) -> Column:
-        label = names[key] + (", outside the total" if key in assessment.rules.outside else "")
-        return Column(key, label, lambda row: cell(row, index), places=mu_places, width=17)
+        return Column(key, labels[key], lambda row: cell(row, index), places=mu_places, width=17)
 
     columns = [
         Column("particulars", "Particulars", attrgetter("label"), width=44),
@@ -195,7 +194,7 @@ def totals_table(found: QuerySet[Position], day: date) -> Table:
     """The total's column of each entity's statement."""
 
     def mu(key: str, label: str, kwh: str | Callable[[Any], int] = "") -> Column:
-        read = kwh if callable(kwh) else attrgetter(kwh or f"{key}_kwh")
+        read = reader(kwh or f"{key}_kwh")
         return Column(f"{key}_mu", label, lambda each: to_mu(read(each)), "MU", 3, width=14)
 
     columns = [

@@ -22,14 +22,14 @@ from rpo.exports.asked import Asked, Question
 from rpo.exports.columns import energy
 from rpo.exports.money_reports import certificate_register, demands_and_dues, fund_statement
 from rpo.exports.national import NATIONAL_STATEMENT
-from rpo.exports.surplus import directions_table, transfers_table
+from rpo.exports.surplus import directions_table, transfer_and_direction_tables, transfers_table
 from rpo.exports.working import notes_on, working_table
 from rpo.models import Direction, Position, QuarterlyStatus
 from rpo.models.positions import Status
 from rpo.selectors import fund, positions
 from rpo.selectors.as_of import AsOf
 from rpo.selectors.deposits import deposits
-from rpo.selectors.transfers import directions, transfers, transfers_of
+from rpo.selectors.transfers import directions, transfers
 
 
 def entity_statement(asked: Asked) -> Report:
@@ -42,12 +42,8 @@ def entity_statement(asked: Asked) -> Report:
         tables.calendar_table(entity, positions.calendar_of(found, day), day, may_file=False),
         registers.deposits_table(deposits(asked.as_of).filter(own), named=False, in_full=True, paged=False),
         registers.demands_table(fund.demands(asked.as_of).filter(own), day, named=False, paged=False),
+        *transfer_and_direction_tables(entity, asked.in_years(), asked.as_of),
     ]
-    rarer = [
-        transfers_table(list(transfers_of(entity, asked.as_of).filter(asked.in_years())), paged=False),
-        directions_table(list(directions(asked.as_of).filter(own)), named=False, paged=False),
-    ]
-    parts += [table for table in rarer if table.records]
     notes = (note for each in found for note in notes_on(each.assessment))
     return asked.report(f"Statement of {entity}", parts, *tables.MEANINGS, *notes)
 
@@ -130,10 +126,9 @@ def quarterly_status(asked: Asked) -> Report:
 
 def category_sums(year: FinancialYear, as_of: AsOf) -> Table:
     regime = positions.regime_assessed_in(year, as_of)
-    names = regime.rules.names if regime else {}
+    names = regime.rules.labels if regime else {}
     rows = sorted(positions.summed_by_category(year, as_of), key=lambda each: list(names).index(each.key))
     names |= {TOTAL: "Those who owe the total alone"}
-    names |= {key: f"{names[key]}, outside the total" for key in (regime.rules.outside_keys if regime else ())}
     table = tables.sums_table("category", f"{year} by category", "Category", rows, names.__getitem__)
     return replace(table, key=f"categories_{year}")
 
@@ -242,8 +237,8 @@ REPORTS = {
         "National statement",
         "An entity's year in MU, as the national Form D sets it out.",
         national_statement,
-        True,
-        True,
+        is_of_one_year=True,
+        is_for_filers=True,
     ),
     "quarterly-status": Kind(
         "Quarterly status", "Where each entity stands, with a suggested action.", quarterly_status, True

@@ -4,13 +4,17 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+from django.db.models import Q
+
 from core.reports.model import Column, Table, money, own_page
 from core.units import trimmed
 from core.years import FinancialYear
 from rpo.engine.vocabulary import to_mwh
 from rpo.exports.columns import YEAR, energy, entity
-from rpo.models import Direction
+from rpo.models import Direction, Entity
+from rpo.selectors.as_of import NOW, AsOf
 from rpo.selectors.law import adopted_law
+from rpo.selectors.transfers import directions, transfers_of
 
 CUTS = "Cuts in revenue requirement, which are no part of the fund"
 
@@ -65,3 +69,12 @@ def directions_table(
         money("cut", "Cut", lambda each: sum(each.paise.values()) if each.paise else None),
     ]
     return Table("directions", caption, columns, found, "No order has directed any.", paged=paged)
+
+
+def transfer_and_direction_tables(whose: Entity, only: Q, as_of: AsOf = NOW) -> list[Table]:
+    """Most entities have neither, so an empty one is left out."""
+    found = [
+        transfers_table(list(transfers_of(whose, as_of).filter(only)), paged=False),
+        directions_table(list(directions(as_of).filter(only, entity=whose)), named=False, paged=False),
+    ]
+    return [table for table in found if table.records]

@@ -29,11 +29,11 @@ class Step(NamedTuple):
 
 def _columns(assessment: Assessment) -> dict[str, tuple[str, Result]]:
     """The categories within the total, their sum if there are several, and then those outside it."""
-    names, outside = assessment.rules.regime.names, assessment.rules.outside
-    found = {key: (names[key], each) for key, each in assessment.categories.items() if key not in outside}
+    labels, outside = assessment.rules.regime.labels, assessment.rules.outside
+    found = {key: (labels[key], each) for key, each in assessment.categories.items() if key not in outside}
     if len(found) > 1:
         found[_ALL] = ("All", assessment.whole)
-    return found | {key: (f"{names[key]}, outside the total", assessment.categories[key]) for key in outside}
+    return found | {key: (labels[key], assessment.categories[key]) for key in outside}
 
 
 def working_table(assessment: Assessment) -> Table:
@@ -169,7 +169,7 @@ def _steps(assessment: Assessment, columns: Mapping[str, Result]) -> Iterator[St
 
 def _notes_on_targets(assessment: Assessment) -> Iterator[str]:
     rules, facts = assessment.rules, assessment.facts
-    regime, own = rules.regime, rules.table and rules.table.row_for(rules.year)
+    regime, own = rules.regime, rules.own_target
     replaced = {*(own.percent if own else ()), *rules.revised}
     general = [] if TOTAL in replaced else [key for key in regime.keys if key not in replaced]
     if general and rules.target.year != facts.year:

@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404
 
 from core.accounts.models import User
 from core.accounts.roles import OVERSEERS, Role
+from core.errors import InputError
 from rpo.engine.vocabulary import EntityKind
 from rpo.models import Entity
 
@@ -31,6 +32,14 @@ def entities_for(user: User) -> QuerySet[Entity]:
 
 def entity_for(user: User, pk: int) -> Entity:
     return get_object_or_404(entities_for(user), pk=pk)
+
+
+def entity_if_named(pk: int | None) -> Entity | None:
+    """For an act that is for all entities when it names none."""
+    entity = Entity.objects.filter(pk=pk or 0).first()
+    if pk and not entity:
+        raise InputError.at("entity", "There is no such entity.")
+    return entity
 
 
 def own_entity(user: User) -> Entity | None:

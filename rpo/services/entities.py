@@ -19,7 +19,7 @@ from rpo.intake.entities_file import read_entities
 from rpo.intake.lines import plain_mw
 from rpo.models import Entity, Extension, Position
 from rpo.models.entities import of_period
-from rpo.selectors.entities import people_of
+from rpo.selectors.entities import entity_if_named, people_of
 from rpo.selectors.law import groups
 from rpo.selectors.positions import positions
 from rpo.selectors.returns import is_counted
@@ -175,9 +175,7 @@ def _opening(first: Position, name: str, mwh: Mapping[str, Decimal]) -> dict[str
 def extend_deadline(actor: User, data: Mapping[str, Any]) -> Extension:
     actor.require(Role.STAFF)
     details = parse(ExtensionDetails, data)
-    period, entity = details.period, Entity.objects.filter(pk=details.entity or 0).first()
-    if details.entity and not entity:
-        raise InputError.at("entity", "There is no such entity.")
+    period, entity = details.period, entity_if_named(details.entity)
     if details.due_on <= period.last_day:
         raise InputError.at("due_on", f"Give a date after the period ends, on {written(period.last_day)}.")
     with changing_the_books():

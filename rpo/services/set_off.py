@@ -1,7 +1,6 @@
 """Making the energy that was set off into lines of a return."""
 
 from collections.abc import Mapping
-from datetime import date
 from typing import Annotated, Any
 
 from pydantic import Field
@@ -11,7 +10,8 @@ from core.errors import InputError
 from core.schemas import Day, Line, Schema, parse
 from rpo.engine.periods import Period
 from rpo.engine.vocabulary import Item, Megawatts, Technology
-from rpo.intake.lines import Kwh, Month
+from rpo.intake.lines import Kwh
+from rpo.intake.months import Month, first_day_of
 from rpo.models import Entity
 from rpo.selectors.positions import positions
 from rpo.selectors.returns import Filing
@@ -36,7 +36,7 @@ def add_to_returns(actor: User, entity: Entity, data: Mapping[str, Any]) -> list
     with changing_the_books():
         dues = [due.period for position in positions().filter(entity=entity) for due in position.calendar]
         for month, kwh in sorted(said.kwh.items()):
-            day = date.fromisoformat(f"{month}-01")
+            day = first_day_of(month)
             if (period := next((each for each in dues if each.first_day <= day <= each.last_day), None)) is None:
                 raise InputError.at(f"kwh.{month}", "There is no return for this month. Leave it out.")
             drafts.put_line(Filing(actor, entity, period), plant | {"month": month, "energy_kwh": kwh})

@@ -14,7 +14,7 @@ from rpo.engine.law import Rules
 from rpo.engine.vocabulary import EntityKind
 from rpo.models import Entity, WindowExtension
 from rpo.selectors.deposits import window_closes_on
-from rpo.selectors.entities import people_of
+from rpo.selectors.entities import entity_if_named, people_of
 from rpo.selectors.law import adopted_law
 from rpo.services.positions import changing_the_books
 
@@ -37,9 +37,7 @@ def require_open_window(entity: Entity, rules: Rules) -> None:
 def extend_window(actor: User, data: Mapping[str, Any]) -> WindowExtension:
     actor.require(Role.STAFF)
     details = parse(WindowDetails, data)
-    entity = Entity.objects.filter(pk=details.entity or 0).first()
-    if details.entity and not entity:
-        raise InputError.at("entity", "There is no such entity.")
+    entity = entity_if_named(details.entity)
     with changing_the_books():
         rules = adopted_law().rules(details.year, entity.kind if entity else EntityKind.LICENSEE)
         if (last_day := window_closes_on(details.entity, rules)) is None:

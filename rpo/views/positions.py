@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from django.db.models import Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -24,7 +25,7 @@ from rpo.exports.columns import YEAR, energy
 from rpo.exports.national import statement_url
 from rpo.exports.positions import cautions
 from rpo.exports.reports import ENTITY_STATEMENT, category_sums
-from rpo.exports.surplus import directions_table, transfers_table
+from rpo.exports.surplus import transfer_and_direction_tables
 from rpo.exports.working import notes_on, working_table
 from rpo.forms.reports import YearChoiceForm
 from rpo.models import Entity, Position
@@ -35,7 +36,6 @@ from rpo.selectors.deposits import deposits, window_closes_on
 from rpo.selectors.entities import READERS, acts_for, entity_for, is_own, own_entity
 from rpo.selectors.fund import demands
 from rpo.selectors.law import adopted_law, years_of
-from rpo.selectors.transfers import directions, transfers_of
 from rpo.services.entities import REGISTRARS
 from rpo.services.positions import reassess_on_request
 
@@ -151,7 +151,7 @@ def entity(request: SignedInRequest, pk: int) -> HttpResponse:
         registers.demands_table(list(demands().filter(entity=entity)), day, named=False, paged=False),
         registers.deposits_table(list(deposits().filter(entity=entity)[:LATEST_DEPOSITS]), named=False, paged=False),
         _estimates_table(entity),
-        *_rarer_tables(entity),
+        *transfer_and_direction_tables(entity, Q()),
     ]
     years = tables.years_table(found, day)  # a laptop has room for the base or for consumption, but not for both
     parts = [
@@ -204,14 +204,6 @@ def _position_actions(user: User, position: Position) -> Iterator[Action]:
     yield from (Action(str(order), order.get_absolute_url()) for order in orders)
 
 
-def _rarer_tables(entity: Entity, **only: object) -> list[Table]:
-    found = [
-        transfers_table(list(transfers_of(entity).filter(**only)), paged=False),
-        directions_table(list(directions().filter(entity=entity, **only)), named=False, paged=False),
-    ]
-    return [table for table in found if table.records]
-
-
 @allow(*READERS)
 def position(request: SignedInRequest, pk: int, year: FinancialYear) -> HttpResponse:
     entity, day = entity_for(request.user, pk), today()
@@ -225,7 +217,12 @@ def position(request: SignedInRequest, pk: int, year: FinancialYear) -> HttpResp
     )
     return View(
         f"Position in {year}",
-        [working_table(assessment), *([chart] if found.due_kwh else []), *_rarer_tables(entity, year=year), calendar],
+        [
+            working_table(assessment),
+            *([chart] if found.due_kwh else []),
+            *transfer_and_direction_tables(entity, Q(year=year)),
+            calendar,
+        ],
         trail=[(entity.name, entity.get_absolute_url())],
         caption=entity.name,
         tag=found.status.label,
