@@ -3,10 +3,11 @@
 import re
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import NamedTuple, Self
 
 from openpyxl.utils import get_column_letter
 
-from core.errors import InputError
+from core.errors import InputError, Problem
 from core.text import tidy
 from core.units import to_decimal
 
@@ -37,6 +38,24 @@ class Yearless:
     moment: datetime
 
 
+class Suffixed(float):
+    """A number whose format shows words beside it, as `0.00 "MU"` does."""
+
+    __slots__ = ("words",)
+    words: str
+
+    def __new__(cls, value: float, words: str = "") -> Self:
+        number = super().__new__(cls, value)
+        number.words = words
+        return number
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Suffixed) and (float(self), self.words) == (float(other), other.words)
+
+    def __hash__(self) -> int:
+        return hash((float(self), self.words))
+
+
 @dataclass(frozen=True)
 class Fault:
     """A cell that holds no value to read."""
@@ -57,12 +76,28 @@ class CellError(Exception):
     """Why one cell cannot be read, and the fix. The table adds the address."""
 
 
+class Merge(NamedTuple):
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
 @dataclass
 class Sheet:
+    """A sheet past a limit has an `excess`, which stops only a reader that wants it. If `is_cut`, rows are missing."""
+
     name: str = ""
     rows: list[tuple[int, Cells]] = field(default_factory=list)
     widths: dict[int, int] = field(default_factory=dict)  # how many fields each row of a text file has
     size: int = 0
+    is_hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    merges: list[Merge] = field(default_factory=list)
+    delimiter: str = ""
+    excess: Problem | None = None
+    is_cut: bool = False
 
     def add(self, number: int, cells: Cells) -> None:
         if not cells:

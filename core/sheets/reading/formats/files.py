@@ -22,7 +22,7 @@ _OTHER_KINDS = {
 }
 
 
-def read_sheets(content: bytes, score: Callable[[Cells], int]) -> Iterator[Sheet]:
+def read_sheets(content: bytes, score: Callable[[Cells], int], with_hidden: bool = False) -> Iterator[Sheet]:
     """The visible sheets of a workbook, or a text file as one sheet. `score` says how like the headings a row is."""
     if len(content) > MAX_BYTES:
         raise InputError.at("", "The file is larger than 20 MB. Split it, or copy only the table to a new workbook.")
