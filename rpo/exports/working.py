@@ -1,6 +1,7 @@
 """How one year's position is reached, step by step, with the clause for each."""
 
 from collections.abc import Callable, Iterator, Mapping
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from core.reports.model import Column, Figure, Table
@@ -104,8 +105,8 @@ def _steps(assessment: Assessment, columns: Mapping[str, Result]) -> Iterator[St
         made = step(f"{label}, MWh", lambda result: to_mwh(getattr(result, f"{name}_kwh")), how, clause, bold=bold)
         return [made] if shown else []
 
-    def in_percent(part: int, whole: int) -> Figure | None:
-        return None if (found := percent(part, whole)) is None else Figure(found, 2)
+    def in_percent(share: Decimal | None) -> Figure | None:
+        return None if share is None else Figure(share, 2)
 
     def amount(paise: int | None) -> Figure | str:
         return NO_RATE if paise is None else Figure(from_paise(paise), 2)
@@ -152,10 +153,10 @@ def _steps(assessment: Assessment, columns: Mapping[str, Result]) -> Iterator[St
     yield from mwh("Banked for next year", "banked", how, clauses.banking, always=banks)
     yield step(
         "% of consumption" + " in the base" * bool(facts.parts_kwh),
-        lambda result: in_percent(result.achieved_kwh, assessment.base_kwh),
+        lambda result: in_percent(percent(result.achieved_kwh, assessment.base_kwh)),
         f"Energy counted, with certificates and buyout used, ÷ {base}",
     )
-    yield step("% of obligation met", lambda result: in_percent(result.met_kwh, result.due_kwh), "Met ÷ due")
+    yield step("% of obligation met", lambda result: in_percent(result.percent_met), "Met ÷ due")
     rates = [None if key == _ALL else amount(rules.penalty_paise_per_mwh.get(key)) for key in columns]
     yield Step("Penalty rate, ₹/MWh", rates, f"On the year's last day. {clauses.penalty}".strip())
     how = "On the penalised units" + (", as a cut in the revenue requirement" if rules.penalty_is_revenue_cut else "")

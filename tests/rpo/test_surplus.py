@@ -103,7 +103,10 @@ def test_a_revision_that_removes_a_transferred_surplus_leaves_the_giver_short_an
     assert (giver.due_kwh, giver.shortfall_kwh, giver.overdrawn_kwh) == (80_000, 150_000, 100_000)
     assert house.result(house.sister, "2018-19").shortfall_kwh == 0
     staff = web("staff")
-    assert "100 MWh more was certified or transferred" in words(staff.get(link(staff.get("/"), "Look at the surplus")))
+    page = staff.get(link(staff.get("/"), "Look at the surplus"))
+    assert "100 MWh more was certified or transferred" in words(page)
+    assert (giver.met_kwh, giver.percent_met) == (-70_000, 0)
+    assert row(page, "% of obligation met")[0] == "0.00"
 
 
 def test_two_transfers_at_once_cannot_pass_the_surplus(transactional_db, people):
