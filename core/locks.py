@@ -31,3 +31,18 @@ def snapshot() -> Iterator[None]:
             yield
         finally:
             connection.cursor().execute("ROLLBACK")
+
+
+@contextmanager
+def impatient(milliseconds: int) -> Iterator[None]:
+    """For a write that is not worth a long wait. On SQLite, any transaction keeps every other writer waiting."""
+    if connection.vendor != "sqlite":
+        yield
+        return
+    with connection.cursor() as cursor:
+        (usual,) = cursor.execute("PRAGMA busy_timeout").fetchone()
+        cursor.execute(f"PRAGMA busy_timeout = {milliseconds:d}")
+        try:
+            yield
+        finally:
+            cursor.execute(f"PRAGMA busy_timeout = {usual:d}")

@@ -24,6 +24,8 @@ def environment(home, **more):
     return (
         inherited
         | {"NIYAMAK_HOME": str(home), "NIYAMAK_DEMO_PASSWORD": PASSWORD, "NIYAMAK_ADMIN_PASSWORD": PASSWORD}
+        # Out of reach and not off, so that the benchmarks include the cost of counting.
+        | {"NIYAMAK_UPLOADS_A_MINUTE": "1000000", "NIYAMAK_CALCULATIONS_A_MINUTE": "1000000"}
         | more
     )
 

@@ -21,3 +21,4 @@ DATABASES["default"]["TEST"] = {"NAME": str(HOME / "test.sqlite3") if on_sqlite 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True
 SENDS_EMAIL = True
+UPLOADS_A_MINUTE = CALCULATIONS_A_MINUTE = 10**6  # requests are counted, but a fuzz test is never refused

@@ -30,6 +30,7 @@ INSTALLED_APPS = [
     "core.audit",
     "core.commission",
     "core.jobs",
+    "core.limits",
     "core.notifications",
     "core.numbering",
     "core.proceedings",
@@ -60,6 +61,7 @@ MIDDLEWARE = [
     "django.middleware.gzip.GZipMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "core.limits.middleware.CalculatorLimitMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django_otp.middleware.OTPMiddleware",
@@ -173,6 +175,7 @@ CELERY_BEAT_SCHEDULE = {
     "tend-jobs": {"task": "core.jobs.tasks.tend_jobs", "schedule": 60},
     "clear-previews": {"task": "core.uploads.tasks.clear_previews", "schedule": 3600},
     "clear-sessions": {"task": "core.accounts.tasks.clear_sessions", "schedule": 3600},
+    "clear-tallies": {"task": "core.limits.tasks.clear_tallies", "schedule": 3600},
     "open-rpo-years": {"task": "rpo.tasks.open_years", "schedule": 3600},
     "remind-filers": {"task": "rpo.tasks.remind_filers", "schedule": 3600},
 }
@@ -184,6 +187,9 @@ EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = "niyamak@localhost"
 SITE_URL = environment.LOCAL_URL
 PROXY_COUNT = 0
+# What one visitor may ask of the public calculators. 0 is no limit.
+UPLOADS_A_MINUTE = environment.whole_number("NIYAMAK_UPLOADS_A_MINUTE", 60)
+CALCULATIONS_A_MINUTE = environment.whole_number("NIYAMAK_CALCULATIONS_A_MINUTE", 300)
 
 LOGGING = {
     "version": 1,

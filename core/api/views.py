@@ -74,5 +74,12 @@ class PublicEndpoint(Endpoint):
     permission_classes = [AllowAny]
 
 
+class CalculatorEndpoint(PublicEndpoint):
+    @staticmethod
+    def computes(method: str) -> bool:
+        """So `core.limits` counts the request."""
+        return method != "OPTIONS"
+
+
 class ListEndpoint(Endpoint, ListAPIView):
     pass

@@ -12,7 +12,7 @@ from core.schemas import Schema
 
 MANIFEST = "manifest.json"
 # What is made afresh, or is of use only to a running server.
-LEFT_OUT = {"auth", "axes", "contenttypes", "jobs", "sessions"}
+LEFT_OUT = {"auth", "axes", "contenttypes", "jobs", "limits", "sessions"}
 
 
 class Manifest(Schema):

@@ -1,4 +1,4 @@
-from ipaddress import ip_address
+from ipaddress import IPv6Address, IPv6Network, ip_address
 
 from django.conf import settings
 from django.http import HttpRequest
@@ -13,3 +13,13 @@ def address_of(request: HttpRequest | Request) -> str:
         return str(ip_address(trusted[0]))
     except (IndexError, ValueError):
         return str(request.META.get("REMOTE_ADDR", ""))
+
+
+def network_of(request: HttpRequest | Request) -> str:
+    """The address, or its /64 in IPv6, where one subscriber may use any address in that range."""
+    written = address_of(request)
+    try:
+        address = IPv6Address(written)
+    except ValueError:
+        return written
+    return str(address.ipv4_mapped or IPv6Network((int(address), 64), strict=False))

@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.accounts.roles import OVERSEERS
-from core.api.views import FILE, Endpoint, PublicEndpoint, UploadSerializer
+from core.api.views import FILE, CalculatorEndpoint, Endpoint, UploadSerializer
 from core.jobs.api import JobSerializer
 from core.jobs.models import Job
 from core.reports.model import Report
@@ -64,7 +64,7 @@ class AuditPacks(Endpoint):
         return self.give(JobSerializer, ask_for_audit_pack(self.actor, self.body), 202)
 
 
-class Assess(PublicEndpoint):
+class Assess(CalculatorEndpoint):
     @extend_schema(request=EntityCase, responses={200: {"type": "object"}})
     def post(self, request: Request) -> Response:
         """As `niyamak rpo_assess --json`."""
@@ -76,7 +76,7 @@ class MetersSerializer(serializers.Serializer):
     consumption = serializers.FileField()
 
 
-class Calculator(PublicEndpoint):
+class Calculator(CalculatorEndpoint):
     parser_classes = [MultiPartParser]
 
     def pooled_cost(self) -> Report:

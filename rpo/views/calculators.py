@@ -12,6 +12,7 @@ from django.urls import reverse
 
 from core.accounts.access import SignedInRequest, allow, public
 from core.accounts.models import User
+from core.limits.marks import calculator_form
 from core.reports.web import Action, View, main, workbook_of
 from core.units import grouped, round_half_up
 from core.web.charts import stacked_columns
@@ -40,6 +41,7 @@ def calculators(request: HttpRequest) -> HttpResponse:
 
 
 @public
+@calculator_form
 def pooled_cost(request: HttpRequest) -> HttpResponse:
     def work_out(data: dict[str, Any]) -> HttpResponse:
         report = pooled_cost_report(read_sources(uploaded(data["file"])))
@@ -67,6 +69,7 @@ def pooled_cost(request: HttpRequest) -> HttpResponse:
 
 
 @public
+@calculator_form
 def set_off(request: HttpRequest) -> HttpResponse:
     def work_out(data: dict[str, Any]) -> HttpResponse:
         settlement = settlement_of(uploaded(data["generation"]), uploaded(data["consumption"]))

@@ -8,7 +8,7 @@ from pydantic import Field
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.views import PublicEndpoint, Reply
+from core.api.views import CalculatorEndpoint, Reply
 from core.schemas import IsNumber, IsWhole, Schema, parse
 from core.web.downloads import download
 from tariffs.api.replies import WORKBOOK, TariffResult
@@ -64,20 +64,20 @@ class SolveReply(Reply):
     tariff: float
 
 
-class Compute(PublicEndpoint):
+class Compute(CalculatorEndpoint):
     @extend_schema(request=Case, responses=TariffResult)
     def post(self, request: Request) -> Response:
         return TariffResult.model_validate(compute(parse(Case, self.body))).response()
 
 
-class Workbook(PublicEndpoint):
+class Workbook(CalculatorEndpoint):
     @extend_schema(request=Case, responses=WORKBOOK)
     def post(self, request: Request) -> HttpResponse:
         annexure = Annexure("tariff", "Levellised tariff", compute(parse(Case, self.body)))
         return download(request, tariff_workbook([annexure]), "tariff.xlsx")
 
 
-class Sensitivity(PublicEndpoint):
+class Sensitivity(CalculatorEndpoint):
     @extend_schema(request=SensitivityRequest, responses=SensitivityReply)
     def post(self, request: Request) -> Response:
         """Each input lowered and raised alone, and two of them together."""
@@ -86,7 +86,7 @@ class Sensitivity(PublicEndpoint):
         return SensitivityReply(tornado=tornado(asked.case, asked.spread_percent), two_way=table).response()
 
 
-class Range(PublicEndpoint):
+class Range(CalculatorEndpoint):
     @extend_schema(request=RangeRequest, responses=RangeReply)
     def post(self, request: Request) -> Response:
         """P10, P50 and P90. Without `spreads_percent`, capital cost, CUF, O&M and loan interest vary by 10%."""
@@ -96,7 +96,7 @@ class Range(PublicEndpoint):
         ).response()
 
 
-class Solve(PublicEndpoint):
+class Solve(CalculatorEndpoint):
     @extend_schema(request=SolveRequest, responses=SolveReply)
     def post(self, request: Request) -> Response:
         """The value of one input that gives the target tariff."""

@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.accounts.roles import COMMISSION
-from core.api.views import FILE, Endpoint, ListEndpoint, PublicEndpoint, Reply, UploadSerializer
+from core.api.views import FILE, CalculatorEndpoint, Endpoint, ListEndpoint, Reply, UploadSerializer
 from core.web.downloads import download, uploaded
 from tariffs.economics.generation.load_file import read_loads
 from tariffs.exports.studies.catalogue import STUDIES
@@ -24,12 +24,12 @@ from tariffs.services.studies import StudyToSave, save_study
 def _routes_of(study: Study[Any]) -> list[URLPattern]:
     """Each study has endpoints of its own, so that the API's description gives its inputs."""
 
-    class Results(PublicEndpoint):
+    class Results(CalculatorEndpoint):
         @extend_schema(request=study.schema, responses={200: {"type": "object"}}, description=study.question)
         def post(self, request: Request) -> Response:
             return Response(study.run(self.body).data)
 
-    class Workbook(PublicEndpoint):
+    class Workbook(CalculatorEndpoint):
         @extend_schema(request=study.schema, responses=FILE)
         def post(self, request: Request) -> HttpResponse:
             return download(request, study.run(self.body).workbook(), f"{study.key}.xlsx")
@@ -44,7 +44,7 @@ class Loads(Reply):
     hourly_kw: list[float]
 
 
-class LoadFile(PublicEndpoint):
+class LoadFile(CalculatorEndpoint):
     parser_classes = [MultiPartParser]
 
     @extend_schema(request=UploadSerializer, responses=Loads)

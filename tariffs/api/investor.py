@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.accounts.roles import COMMISSION
-from core.api.views import Endpoint, PublicEndpoint, Reply
+from core.api.views import CalculatorEndpoint, Endpoint, Reply
 from tariffs.api.tariffs import BASIS, AboutATariff
 from tariffs.models import RegisteredTariff
 from tariffs.selectors import investor
@@ -32,7 +32,7 @@ class OfGenericTariff(AboutATariff):
         return _reply([investor.of_generic(self.generic)])
 
 
-class OfTariffInForce(PublicEndpoint):
+class OfTariffInForce(CalculatorEndpoint):
     @extend_schema(responses=InvestorInputs)
     def get(self, request: Request, tariff: int) -> Response:
         """The inputs that the order froze, at the tariff that it published."""

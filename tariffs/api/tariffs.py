@@ -7,7 +7,7 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.views import PublicEndpoint, Reply
+from core.api.views import CalculatorEndpoint, Reply
 from core.schemas import Key, Schema, parse
 from core.web.downloads import download
 from core.years import FinancialYear
@@ -27,7 +27,7 @@ def _levellised(generic: GenericTariff) -> Levellised | None:
     return None if generic.problems else generic.tariff.levellised
 
 
-class Table(PublicEndpoint):
+class Table(CalculatorEndpoint):
     @extend_schema(responses=TariffTable)
     def get(self, request: Request, slug: str, year: FinancialYear) -> Response:
         """Every generic tariff of a regulation in one year, like 2015-16."""
@@ -47,7 +47,7 @@ class Table(PublicEndpoint):
         return TariffTable(provisional=year > regulation.last_year, tariffs=entries).response()
 
 
-class TableWorkbook(PublicEndpoint):
+class TableWorkbook(CalculatorEndpoint):
     @extend_schema(parameters=[BASIS], responses=WORKBOOK)
     def get(self, request: Request, slug: str, year: FinancialYear) -> HttpResponse:
         regulation, basis = regulation_for(request.user, slug), read_basis(request.query_params)
@@ -55,7 +55,7 @@ class TableWorkbook(PublicEndpoint):
         return download(request, generic_workbook(tariffs), f"{slug}-{year}.xlsx", regulation)
 
 
-class AboutATariff(PublicEndpoint):
+class AboutATariff(CalculatorEndpoint):
     @property
     def generic(self) -> GenericTariff:
         found = self.kwargs

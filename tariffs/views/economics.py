@@ -14,6 +14,7 @@ from core import datafiles
 from core.accounts.access import SignedInRequest, allow, holds, public
 from core.accounts.roles import COMMISSION
 from core.errors import InputError
+from core.limits.marks import calculator
 from core.schemas import parse
 from core.web.downloads import download
 from core.web.pages import ask, done, page_of
@@ -76,6 +77,7 @@ def study_page(
 
 
 @public
+@calculator
 def study(request: HttpRequest, key: str) -> HttpResponse:
     found = study_of(key)
     examples = {slugify(label): label for label in found.examples}

@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404
 
 from core.accounts.access import SignedInRequest, allow, public
 from core.accounts.roles import COMMISSION
+from core.limits.marks import calculator
 from tariffs.exports.studies.investor import STUDY
 from tariffs.models import RegisteredTariff
 from tariffs.selectors import investor
@@ -23,6 +24,7 @@ def of_generic_tariff(request: HttpRequest, generic: GenericTariff) -> HttpRespo
 
 
 @public
+@calculator
 def of_tariff_in_force(request: HttpRequest, tariff: int) -> HttpResponse:
     found = get_object_or_404(RegisteredTariff, pk=tariff)
     order = found.order

@@ -12,6 +12,7 @@ from core import datafiles
 from core.accounts.access import View, holds, public
 from core.accounts.roles import Role
 from core.errors import InputError
+from core.limits.marks import calculator
 from core.web.downloads import download
 from core.years import FinancialYear
 from tariffs.engine.figures import FIGURES
@@ -44,6 +45,7 @@ def choose_year(request: HttpRequest, slug: str) -> HttpResponse:
 
 
 @public
+@calculator
 def table(request: HttpRequest, slug: str, year: FinancialYear) -> HttpResponse:
     regulation = regulation_for(request.user, slug)
     rows = tariff_table(regulation, year)
@@ -61,6 +63,7 @@ def table(request: HttpRequest, slug: str, year: FinancialYear) -> HttpResponse:
 
 
 @public
+@calculator
 def table_workbook(request: HttpRequest, slug: str, year: FinancialYear) -> HttpResponse:
     regulation, basis = regulation_for(request.user, slug), read_basis(request.GET)
     tariffs = [row.on_basis(basis) for row in tariff_table(regulation, year)]
@@ -83,6 +86,7 @@ def about_a_tariff(view: Callable[..., HttpResponse]) -> View:
     """Find the tariff for a view. Where a norm is lacking, say which and go no further."""
 
     @public
+    @calculator
     @wraps(view)
     def find(request: HttpRequest, slug: str, year: FinancialYear, class_slug: str, **rest: Any) -> HttpResponse:
         generic = generic_tariff(request.user, slug, year, class_slug, request.GET)

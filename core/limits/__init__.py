@@ -1,0 +1,1 @@
+"""How often one visitor may use the public calculators."""
