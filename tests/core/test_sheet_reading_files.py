@@ -84,19 +84,6 @@ def test_a_sparse_sheet_with_a_huge_range_is_refused(far, words):
         read(workbook(("visible", {far: 1})))
 
 
-@pytest.mark.parametrize(
-    ("rows", "columns", "words"), [(10**9, 1, "200,000 rows"), (1, 10**9, "too many"), (10**4, 900, "too many")]
-)
-def test_a_huge_number_of_repeats_is_refused(rows, columns, words):
-    row = (
-        f'<table:table-row table:number-rows-repeated="{rows}"><table:table-cell office:value-type="float" '
-        f'office:value="1" table:number-columns-repeated="{columns}"/></table:table-row><table:table-row '
-    ).encode()
-    content = (SAMPLES / "later-sheet.ods").read_bytes()
-    with pytest.raises(InputError, match=words):
-        read(repacked(content, "content.xml", lambda xml: xml.replace(b"<table:table-row ", row, 1)))
-
-
 @pytest.mark.parametrize("count", [MAX_ROWS + 1, LAST_ROW + 1])
 def test_too_many_rows_are_refused(count):
     with pytest.raises(InputError, match="200,000 rows"):

@@ -1,6 +1,7 @@
 """What every kind of file is turned into: sheets of cells that keep their addresses, within fixed limits."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple, Self
@@ -8,6 +9,7 @@ from typing import NamedTuple, Self
 from openpyxl.utils import get_column_letter
 
 from core.errors import InputError, Problem
+from core.sheets.reading.formats.packed import PackedRows
 from core.text import tidy
 from core.units import to_decimal
 
@@ -16,12 +18,26 @@ MAX_UNPACKED_BYTES = 200 * 2**20
 MAX_ROWS = 200_000
 MAX_COLUMNS = 1_000
 MAX_CELLS = 5_000_000
+MAX_CELL_TEXT = 32_767  # Excel's own
+MAX_TEXT_BYTES = 40 * 2**20
+MAX_HELD_BYTES = 120 * 2**20  # what a file's sheets and shared strings take in memory
+MAX_STRINGS = 1_000_000
+MAX_MERGES = 500_000
+MAX_STYLES = 100_000
+MAX_SHEETS = 1_000
+MAX_HIDDEN_CELLS = 500_000  # past these, hidden sheets are cut
+LAST_COLUMN = 16_384  # Excel's XFD
 HEAD_ROWS = 100  # how far down the headings are looked for
+CUT_ROWS = 2 * HEAD_ROWS  # what is kept of a sheet that is too long
 MAX_FILLED_ROWS = MAX_ROWS + 1  # with the headings: a count that needs no parsing, so refusal is quick
 LAST_ROW = MAX_ROWS + 1_000  # leaves room for empty rows
 SECONDS_A_DAY = 86_400
 
 _ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|ERROR!|#+)|Err:\d{3}")
+_TOO_WIDE = (
+    "This cell gives the sheet too many columns: the most is 1,000. Delete anything far to the right of the table."
+)
+_STACKED_FIGURES = re.compile(r"[\d,.]+(?: ?\n\s*[\d,.]+)+")
 
 
 @dataclass(frozen=True)
@@ -51,6 +67,9 @@ class Suffixed(float):
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Suffixed) and (float(self), self.words) == (float(other), other.words)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
 
     def __hash__(self) -> int:
         return hash((float(self), self.words))
@@ -88,7 +107,7 @@ class Sheet:
     """A sheet past a limit has an `excess`, which stops only a reader that wants it. If `is_cut`, rows are missing."""
 
     name: str = ""
-    rows: list[tuple[int, Cells]] = field(default_factory=list)
+    rows: Sequence[tuple[int, Cells]] = field(default_factory=PackedRows)
     widths: dict[int, int] = field(default_factory=dict)  # how many fields each row of a text file has
     size: int = 0
     is_hidden: bool = False
@@ -100,14 +119,26 @@ class Sheet:
     is_cut: bool = False
 
     def add(self, number: int, cells: Cells) -> None:
-        if not cells:
+        if not cells or self.is_cut:
             return
-        if number > LAST_ROW or len(self.rows) >= MAX_FILLED_ROWS:
-            raise too_many_rows()
-        self.size += len(cells)
-        if max(cells) > MAX_COLUMNS or self.size > MAX_CELLS:
-            raise too_many_cells()
-        self.rows.append((number, cells))
+        if type(rows := self.rows) is not PackedRows:
+            rows = self.rows = PackedRows(rows)
+        if number > LAST_ROW:
+            self.cut(too_many_rows(), address(number, min(*cells, LAST_COLUMN)))
+        elif len(rows) >= MAX_FILLED_ROWS:
+            self.cut(too_many_rows())
+        else:
+            if max(cells) > MAX_COLUMNS and not self.excess:
+                stray = min(column for column in cells if column > MAX_COLUMNS)
+                self.excess = Problem(address(number, min(stray, LAST_COLUMN)), _TOO_WIDE)
+            self.size += len(cells)
+            rows.append((number, cells))
+
+    def cut(self, why: InputError, where: str = "") -> None:
+        """Keep only the head, which is enough to tell whether this sheet is the one wanted."""
+        self.rows = PackedRows(self.rows[:CUT_ROWS])
+        self.size = sum(len(cells) for _, cells in self.rows)
+        self.excess, self.is_cut = Problem(where, why.problems[0].message), True
 
 
 def address(row: int, column: int) -> str:
@@ -115,6 +146,9 @@ def address(row: int, column: int) -> str:
 
 
 def text_cell(text: str) -> Cell | None:
+    if "\n" in text and _STACKED_FIGURES.fullmatch(text.strip()):
+        # Joined by a space, 100 above 200 would pass for 100 200.
+        return Fault("This cell holds figures on several lines. Give each figure a cell of its own.")
     text = tidy(text)
     if text.startswith(("#", "Err:")) and _ERROR.fullmatch(text):
         return error_cell(text)
@@ -170,6 +204,14 @@ def too_many_cells() -> InputError:
     return InputError.at(
         "", "The file has too many columns or cells to read. Copy only the table to a new workbook and upload that."
     )
+
+
+def too_long_a_text(where: str = "") -> InputError:
+    return InputError.at(where, "A cell holds more than 32,767 characters. Shorten it and upload the file again.")
+
+
+def too_much(what: str) -> InputError:
+    return InputError.at("", f"The file has more than {what}. Copy only the table to a new workbook and upload that.")
 
 
 def locked() -> InputError:

@@ -5,8 +5,9 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 
 from core.errors import InputError
-from core.sheets.reading.cells import MAX_BYTES, MAX_CELLS, Cells, Sheet, damaged, not_a_table, too_many_cells
+from core.sheets.reading.cells import MAX_BYTES, Cells, Sheet, damaged, not_a_table
 from core.sheets.reading.formats.delimited import read_delimited
+from core.sheets.reading.formats.markup import is_markup, read_markup
 from core.sheets.reading.formats.ods import read_ods
 from core.sheets.reading.formats.package import Package
 from core.sheets.reading.formats.xls import SIGNATURE, read_xls
@@ -14,6 +15,7 @@ from core.sheets.reading.formats.xlsx import read_xlsx
 
 logger = logging.getLogger(__name__)
 
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _ARCHIVE = "a compressed archive, not a spreadsheet"
 _OTHER_KINDS = {
     "a PDF, not a spreadsheet": rb"\s{0,100}%PDF-",
@@ -23,22 +25,17 @@ _OTHER_KINDS = {
 
 
 def read_sheets(content: bytes, score: Callable[[Cells], int], with_hidden: bool = False) -> Iterator[Sheet]:
-    """The visible sheets of a workbook, or a text file as one sheet. `score` says how like the headings a row is."""
+    """The sheets of a workbook, or a text file as one sheet. `score` says how like the headings a row is."""
     if len(content) > MAX_BYTES:
         raise InputError.at("", "The file is larger than 20 MB. Split it, or copy only the table to a new workbook.")
     for what, start in _OTHER_KINDS.items():
         if re.match(start, content, re.DOTALL):
             raise not_a_table(what)
-    if not content.startswith((b"PK\x03\x04", b"PK\x05\x06", SIGNATURE)):
+    if not content.startswith((*_ZIP, SIGNATURE)) and not is_markup(content):
         yield read_delimited(content, score)
         return
-    size = 0
     try:
-        for sheet in _workbook(content):
-            size += sheet.size
-            if size > MAX_CELLS:
-                raise too_many_cells()
-            yield sheet
+        yield from _workbook(content, with_hidden)
     except InputError:
         raise
     except Exception as error:
@@ -47,12 +44,14 @@ def read_sheets(content: bytes, score: Callable[[Cells], int], with_hidden: bool
         raise damaged() from error
 
 
-def _workbook(content: bytes) -> Iterable[Sheet]:
+def _workbook(content: bytes, with_hidden: bool) -> Iterable[Sheet]:
     if content.startswith(SIGNATURE):
-        return read_xls(content)
+        return read_xls(content, with_hidden)
+    if not content.startswith(_ZIP):
+        return read_markup(content, with_hidden)
     package = Package(content)
     if "_rels/.rels" in package:
-        return read_xlsx(package)
+        return read_xlsx(package, with_hidden)
     if "mimetype" in package:
-        return read_ods(package)
+        return read_ods(package, with_hidden)
     raise not_a_table(_ARCHIVE)
