@@ -70,21 +70,23 @@ def zipped(parts):
     return saved.getvalue()
 
 
-def xlsx_of(sheet, strings="", styles=""):
+def xlsx_of(sheet, strings="", styles="", more_sheets="", more_links=""):
     """A workbook around the XML inside one sheet, its shared strings and its styles."""
     office, main = "http://schemas.openxmlformats.org/officeDocument/2006/relationships", "spreadsheetml/2006/main"
     space = f'xmlns="http://schemas.openxmlformats.org/{main}" xmlns:r="{office}"'
 
-    def links(**targets):
+    def links(more="", **targets):
         each = (f'<Relationship Id="{kind}" Type="{office}/{kind}" Target="{to}"/>' for kind, to in targets.items())
-        return f"<Relationships>{''.join(each)}</Relationships>"
+        return f"<Relationships>{''.join(each)}{more}</Relationships>"
 
     entry = '<sheet name="Sheet1" r:id="worksheet"/>'
     return zipped(
         {
             "_rels/.rels": links(officeDocument="xl/workbook.xml"),
-            "xl/_rels/workbook.xml.rels": links(worksheet="one.xml", sharedStrings="text.xml", styles="styles.xml"),
-            "xl/workbook.xml": f"<workbook {space}><sheets>{entry}</sheets></workbook>",
+            "xl/_rels/workbook.xml.rels": links(
+                more_links, worksheet="one.xml", sharedStrings="text.xml", styles="styles.xml"
+            ),
+            "xl/workbook.xml": f"<workbook {space}><sheets>{entry}{more_sheets}</sheets></workbook>",
             "xl/one.xml": f"<worksheet {space}>{sheet}</worksheet>",
             "xl/text.xml": f"<sst {space}>{strings}</sst>",
             "xl/styles.xml": f"<styleSheet {space}>{styles}</styleSheet>",
