@@ -4,7 +4,6 @@ import subprocess
 import sys
 import tempfile
 import time
-import zipfile
 from contextlib import suppress
 from datetime import datetime, timedelta
 from io import BytesIO
@@ -20,6 +19,7 @@ from rpo.exports.calculators import settlement_of
 from rpo.intake.lines import Expected
 from rpo.intake.return_file import read_return
 from tests.servers import NIYAMAK
+from tests.spreadsheets import zipped
 
 BLOCKS, LINES, RUNS = 35_040, 100_000, 3
 MONTHS = ["2018-04", "2018-05", "2018-06"]
@@ -52,14 +52,6 @@ def as_ods(rows):
     body = "".join(f"<table:table-row>{''.join(map(cell.format, row))}</table:table-row>" for row in rows)
     kind = "application/vnd.oasis.opendocument.spreadsheet"
     return zipped({"mimetype": kind, "content.xml": f"<table:table>{body}</table:table>"})
-
-
-def zipped(parts):
-    saved = BytesIO()
-    with zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED) as package:
-        for name, content in parts.items():
-            package.writestr(name, content)
-    return saved.getvalue()
 
 
 def timed(work, *arguments):
@@ -103,7 +95,7 @@ def long_return():
     ours, reading = timed(read_return, content, Expected(MONTHS))
     assert sum(line.energy_kwh for line in reading.lines) == 125 * LINES * (LINES + 1) // 2
     print(f"{'100,000 lines: bare openpyxl':44}{bare:.2f} s")
-    print(f"{'100,000 lines: read and checked':44}{ours:.2f} s, {ours / bare:.1f} times as long (target: 2)")
+    print(f"{'100,000 lines: read and checked':44}{ours:.2f} s, {ours / bare:.1f} times as long (target: 1)")
 
 
 def refuse(content):
