@@ -1,10 +1,12 @@
 """Sorting the rows below the headings into data, totals and what is only there for the eye."""
 
 import re
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import chain, islice
 
 from core.errors import InputError
-from core.sheets.reading.cells import Cell, CellError, Cells, address, as_text
+from core.sheets.reading.cells import Cell, CellError, Cells, Fault, address, as_text
 from core.sheets.reading.columns import Column
 from core.sheets.reading.headings import Header, HeaderFinder
 from core.text import folded
@@ -20,37 +22,86 @@ _NOTE = re.compile(
     r"|[*#]+ ?[a-z]{2}|[-=_`]{3,}$",
     re.IGNORECASE,
 )
+_MERGED = Fault("The figure above is merged over this row too. Unmerge it, and give each row its own figure.")
 _UNIT = re.compile(r"[(\[](?:in )?([^\d]+)[)\]]|in ([^\d]+)|(%)", re.IGNORECASE)
+_FEW_CELLS = 10
+
+
+def mentions_total(text: str) -> bool:
+    return bool(_MENTIONS_TOTAL.search(text[:200]))
+
+
+def is_total_label(text: str) -> bool:
+    return bool(_TOTAL.fullmatch(text[:200]))
+
+
+def is_note(text: str) -> bool:
+    return bool(_NOTE.match(text))
 
 
 class Body:
-    def __init__(self, header: Header, finder: HeaderFinder) -> None:
+    def __init__(self, header: Header, finder: HeaderFinder, may_be_empty: bool = False) -> None:
         self.headings = dict(header.headings)
         self.data: list[tuple[int, Cells]] = []
         self.totals: list[tuple[int, Cells]] = []
+        self.notes: list[tuple[int, Cells]] = []
+        self.asides: list[tuple[int, Cells]] = []
+        self.labels: set[int] = set()
         self._finder = finder
         self._columns = {heading.position: column for column, heading in self.headings.items()}
         self._figures = [position for position, column in self._columns.items() if column.kind.is_figure]
-        self._own = header.sheet.rows[header.index][1]
-        self._titles = [cells for _, cells in header.sheet.rows[: header.index]]
+        self._own = [cells for _, cells in header.rows]
+        self._titles = [cells for _, cells in header.above]
         self._labels: dict[Cell | None, bool] = {}
 
-        rows = header.sheet.rows[header.index + 1 :]
+        rows = header.below()
+        first = list(islice(rows, 2))
         for _ in range(2):  # units and column numbers come in either order
-            if rows and (_numbers_the_columns(rows[0][1]) or self._take_units(*rows[0])):
-                rows = rows[1:]
-        distinct = {cell for _, cells in rows for cell in cells.values()}
-        total_labels = {cell for cell in distinct if isinstance(cell, str) and _MENTIONS_TOTAL.search(cell)}
+            if first and (_numbers_the_columns(first[0][1]) or self._take_units(*first[0])):
+                self.labels.add(first.pop(0)[0])
+        self._sort(self._filled(header, chain(first, rows)), {header.serial, *self._columns})
+        if not self.data and not (may_be_empty and header.has_rows):
+            raise InputError.at("", "The table has headings but no rows. Fill it in and upload it again.")
+
+    def _sort(self, rows: Iterable[tuple[int, Cells]], kept: set[int]) -> None:
+        seen, total_labels = set[Cell](), set[Cell]()
         for row in rows:
             number, cells = row
-            if self._columns.keys().isdisjoint(cells) or self._is_note(cells) or self._repeats_header(number, cells):
-                continue
-            is_total = not total_labels.isdisjoint(cells.values()) and any(
-                self._is_total(cells, position) for position, cell in cells.items() if cell in total_labels
-            )
-            (self.totals if is_total else self.data).append(row)
-        if not self.data:
-            raise InputError.at("", "The table has headings but no rows. Fill it in and upload it again.")
+            if self._columns.keys().isdisjoint(cells):
+                is_a_note = any(isinstance(cell, str) and is_note(cell) for cell in cells.values())
+                (self.notes if is_a_note else self.asides).append(row)
+            elif self._is_note(cells):
+                self.notes.append(row)
+            elif not self._repeats_header(number, cells):
+                for cell in cells.values():
+                    if type(cell) is str and cell not in seen:
+                        if len(seen) < 50_000:
+                            seen.add(cell)
+                        if _MENTIONS_TOTAL.search(cell, 0, 200):
+                            total_labels.add(cell)
+                is_total = not total_labels.isdisjoint(cells.values()) and any(
+                    self._is_total(cells, position) for position, cell in cells.items() if cell in total_labels
+                )
+                if len(cells) > _FEW_CELLS and not is_total:  # the rest would only take memory
+                    row = number, {position: cell for position, cell in cells.items() if position in kept}
+                (self.totals if is_total else self.data).append(row)
+
+    def _filled(self, header: Header, rows: Iterator[tuple[int, Cells]]) -> Iterator[tuple[int, Cells]]:
+        """A cell that is merged down belongs to each of its rows."""
+        tall = {
+            (each.top, each.left): each.bottom
+            for each in header.sheet.merges
+            if each.top < each.bottom and each.left in self._columns
+        }
+        if not tall:
+            yield from rows
+            return
+        reaching: dict[int, tuple[int, Cell]] = {}
+        for number, own in rows:
+            yield number, {place: cell for place, (bottom, cell) in reaching.items() if number <= bottom} | own
+            for position, cell in own.items():
+                if bottom := tall.get((number, position)):
+                    reaching[position] = bottom, _MERGED if self._columns[position].kind.adds_up else cell
 
     def _take_units(self, number: int, cells: Cells) -> bool:
         """Units may have a row of their own, just below the headings."""
@@ -82,7 +133,7 @@ class Body:
         return isinstance(cell, str) and (bool(_NOTE.match(cell)) or (cells in self._titles and len(cell) > 20))
 
     def _repeats_header(self, number: int, cells: Cells) -> bool:
-        if cells == self._own:
+        if cells in self._own:
             return True
         if any(isinstance(cell := cells.get(place), float) or str(cell)[0].isdecimal() for place in self._figures):
             return False
@@ -90,7 +141,9 @@ class Body:
         if not self._is_label(next(filled)) and not self._is_label(next(filled, None)):
             return False
         matches = {position: self._finder.match(cell) for position, cell in cells.items()}
-        if not {column for column, _ in matches.values()}.issuperset(self._finder.required):
+        found = {column for column, _ in matches.values() if column}
+        heads_figures = any(matches[place][0] for place in self._figures if place in matches)
+        if not found.issuperset(self._finder.required) and (self._finder.missing(found) or not heads_figures):
             return False
         if any(matches.get(head.position) != (column, head.unit) for column, head in self.headings.items()):
             raise InputError.at(

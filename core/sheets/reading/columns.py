@@ -17,13 +17,16 @@ T = TypeVar("T")
 class Kind(Generic[T]):
     """What a column holds. `read` is given a cell, and whether the file uses a decimal comma.
 
-    `is_unit` lets a heading give its unit without brackets, as in “Energy MU”, or in the row below.
+    `is_unit` lets a heading give its unit without brackets, as in “Energy MU”, or in the row below. A figure
+    that `adds_up`, unlike a rate, cannot stand for each of several rows that it is merged over.
     """
 
     read: Callable[[Cell, bool], T]
     is_figure: bool = False
     is_date: bool = False
     is_unit: Callable[[str], bool] = lambda text: False
+    adds_up: bool = False
+    reads_units: bool = False
 
 
 TEXT: Kind[str] = Kind(lambda cell, _: as_text(cell))
@@ -36,12 +39,17 @@ TIMESTAMP: Kind[datetime] = Kind(lambda cell, _: read_timestamp(cell), is_date=T
 
 @dataclass(frozen=True, eq=False)
 class Column(Generic[T]):
-    """A column that is not `required` may be left out of the file, and its cells may be blank."""
+    """A column that is not `required` may be left out of the file, and its cells may be blank.
+
+    A heading among the `loose_names` is taken only if no other could be this column.
+    """
 
     name: str
     kind: Kind[T]
     aliases: tuple[str, ...] = ()
     required: bool = True
+    loose_names: tuple[str, ...] = ()
+    may_be_blank: bool = False
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,8 @@ _NAMES = (
     "november nov नवंबर नवम्बर নভেম্বর",
     "december dec दिसंबर दिसम्बर ডিসেম্বর",
 )
-_MONTHS = {folded(name): month for month, names in enumerate(_NAMES, 1) for name in names.split()}
+MONTH_NAMES = {name: month for month, names in enumerate(_NAMES, 1) for name in names.split()}
+_MONTHS = {folded(name): month for name, month in MONTH_NAMES.items()}
 _WEEKDAY = re.compile(r"^(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b")
 _ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th)\b")
 _WORD = re.compile(r"\d+|[^\d\s/.,'’-]+")
@@ -35,16 +36,21 @@ _MAX_LENGTH = 60
 
 def read_month(cell: Cell) -> date:
     """The first day of the month."""
-    if isinstance(cell, Yearless):
-        raise CellError(
-            f"{quoted(cell)} is stored as a day in {cell.moment.year}, which may not be the year you meant. "
-            "Type the year in full, like April 2018."
-        )
+    _refuse_yearless(cell, "April 2018")
     return _read(cell, "a month", "2018-04 or April 2018", needs_day=False).date().replace(day=1)
 
 
 def read_date(cell: Cell) -> date:
+    _refuse_yearless(cell, "1 April 2018")
     return _read(cell, "a date", "2018-04-01 or 1 April 2018", needs_day=True).date()
+
+
+def _refuse_yearless(cell: Cell, example: str) -> None:
+    if isinstance(cell, Yearless):
+        raise CellError(
+            f"{quoted(cell)} is stored as a day in {cell.moment.year}, which may not be the year you meant. "
+            f"Type the year in full, like {example}."
+        )
 
 
 def read_timestamp(cell: Cell) -> datetime:

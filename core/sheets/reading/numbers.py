@@ -4,13 +4,15 @@ import math
 import re
 from decimal import Decimal
 
-from core.sheets.reading.cells import UNCALCULATED, Cell, CellError, Percent, quoted
+from core.sheets.reading.cells import UNCALCULATED, Cell, CellError, Fault, Percent, quoted
 from core.text import plain_figures
 from core.units import to_decimal
 
 _ZEROS = {"nil", "-", "--", "---", "nil.", "-nil-", "शून्य", "निरंक", "শূন্য"}
 _DRESSED = re.compile(r"'?([+-]?) ?(?:(?:₹|rs\.?|inr) ?)?([+-]?)([0-9.,][0-9.,' ]*?)(e[+-]?[0-9]{1,2})? ?(%|/-)?")
 _UNIT = re.compile(r"(?<=\d) ?[^\d.,%)]{2,}\.?$")
+_STARTS_AS_FIGURE = re.compile(r"['(+\-−]?(?:₹|rs\.?|inr)? ?-?\.?\d", re.IGNORECASE)
+_SHORT_UNIT = re.compile(r"(?<=\d) ?(?:[kmg]wh?r?s?|[ml]us?|(?:\w+ )?units?|lakhs?|crores?|cr)\.?$", re.IGNORECASE)
 _MAX_LENGTH = 60
 _LIMIT = 10**18
 
@@ -36,6 +38,26 @@ def decimal_mark(cell: Cell) -> str:
     if point and ("." in digits or not comma):
         return "."
     return "," if comma and not point and "," in digits else ""
+
+
+def is_figure(cell: Cell | None) -> bool:
+    """Whether a person would take this for a figure, with or without a unit. An error may stand in place of one."""
+    if isinstance(cell, str):
+        return cell.isdecimal() or (_STARTS_AS_FIGURE.match(cell) is not None and _is_amount(cell[:100]))
+    return isinstance(cell, float | Percent | Fault)
+
+
+def _is_amount(text: str) -> bool:
+    parts = _parts(_SHORT_UNIT.sub("", text))
+    return bool(parts and (_WITH_POINT.fullmatch(parts[1]) or _WITH_COMMA.fullmatch(parts[1])))
+
+
+def figure_in(cell: Cell | None) -> Decimal | None:
+    """The plain figure in a cell, for telling what a row is before the table is read."""
+    try:
+        return None if cell is None or isinstance(cell, Fault) else read_number(cell)
+    except CellError:
+        return None
 
 
 def read_number(cell: Cell, decimal_comma: bool = False) -> Decimal:
