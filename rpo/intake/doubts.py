@@ -20,7 +20,7 @@ Doubts = Iterator[tuple[int | None, Problem]]
 Kind = tuple[str, str | None]  # an item, with its technology or part
 
 
-def repeats_and_jumps(lines: Sequence[Any], usual_kwh: Mapping[Kind, int]) -> Doubts:
+def repeats_and_jumps(lines: Sequence[Any], usual_kwh: Mapping[Kind, int], months: int = 1) -> Doubts:
     seen: set[Any] = set()
     monthly: Counter[tuple[str, str, str | None]] = Counter()
     first: dict[tuple[str, str, str | None], int] = {}
@@ -28,7 +28,8 @@ def repeats_and_jumps(lines: Sequence[Any], usual_kwh: Mapping[Kind, int]) -> Do
         if line in seen:
             yield index, Problem("energy_kwh", "This line repeats an earlier one, and both are counted.")
         seen.add(line)
-        monthly[key := (line.month, line.item, line.technology or line.part)] += line.energy_kwh
+        key = (line.month, line.item, line.technology or line.part)
+        monthly[key] += line.energy_kwh // months if line.whole_period else line.energy_kwh
         first.setdefault(key, index)
     # With no earlier return to go by, the other months of this one stand in.
     alike: defaultdict[Kind, list[int]] = defaultdict(list)
@@ -40,6 +41,18 @@ def repeats_and_jumps(lines: Sequence[Any], usual_kwh: Mapping[Kind, int]) -> Do
         if (known := usual.get(key[1:])) and kwh and max(kwh, known) >= JUMP * min(kwh, known):
             sizes = f"{month_name(key[0])} comes to {grouped(kwh, 0)} kWh, against a usual {grouped(known, 0)}"
             yield first[key], Problem("energy_kwh", f"{sizes}. That is a thousandfold jump or so. Check the unit.")
+
+
+def given_both_ways(lines: Sequence[Any]) -> Doubts:
+    whole = {index: line for index, line in enumerate(lines) if line.whole_period and line.energy_kwh}
+
+    def kind(line: Any) -> tuple[str, str | None, str]:
+        return line.item, line.technology or line.part, line.counterparty
+
+    monthly = {kind(line) for line in lines if line.energy_kwh and not line.whole_period} if whole else set()
+    for index, line in whole.items():
+        if kind(line) in monthly:
+            yield index, Problem("energy_kwh", "This is given for the whole period and by month too. Both are counted.")
 
 
 def about_plants(lines: Sequence[Any], regime: Regime) -> Doubts:
@@ -70,10 +83,10 @@ def _about_a_plant(regime: Regime, technology: str, is_undated: bool, roof_mw: s
 
 
 def about_consumption(lines: Sequence[Any], months: Sequence[str], excluded: Collection[str], is_built: bool) -> Doubts:
-    covered, first = set(), dict[Kind, int]()
+    covered, first = set[str](), dict[Kind, int]()
     for index, line in enumerate(lines):
         if line.item == Item.CONSUMPTION or (is_built and line.item in BUILDS_CONSUMPTION):
-            covered.add(line.month)
+            covered.update(months if line.whole_period else (line.month,))
         if line.energy_kwh:
             first.setdefault((line.item, line.technology or line.part), index)
     for index, message in _left_out(first, excluded, is_built):

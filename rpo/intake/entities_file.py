@@ -5,14 +5,15 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from core.errors import InputError
-from core.sheets.reading import DATE, TEXT, Column, read_table
+from core.errors import InputError, Problem
+from core.sheets.reading import DATE, TEXT, Column, Warn, read_table
+from core.sheets.reading.cells import quoted
 from core.sheets.reading.columns import Kind
 from core.sheets.writing import Area, Book, Look, Style
 from core.text import folded
 from rpo.engine.vocabulary import EntityKind
 from rpo.intake.names import ENTITY_KINDS, or_blank
-from rpo.intake.return_file import CAPACITY, capacity_unit
+from rpo.intake.return_columns import CAPACITY, capacity_unit
 
 COLUMNS: dict[str, Column[Any]] = {
     "name": Column(
@@ -35,16 +36,16 @@ COLUMNS: dict[str, Column[Any]] = {
 }
 
 
-def read_entities(content: bytes, take: Callable[[dict[str, Any]], object]) -> int:
+def read_entities(content: bytes, take: Callable[[dict[str, Any]], object], warn: Warn | None = None) -> int:
     """Pass each row to `take`. Whatever it refuses is raised at the end, by cell, with the file's own faults."""
-    table = read_table(content, list(COLUMNS.values()))
-    mw_in_unit, seen = capacity_unit(table, COLUMNS["capacity_mw"]), dict[str, int]()
+    table = read_table(content, list(COLUMNS.values()), joins_sheets=True)
+    mw_in_unit, seen = capacity_unit(table, COLUMNS["capacity_mw"]), dict[str, str]()
     for row in table.rows:
         if any(column not in row.values for column in table.headings):  # its faults are reported already
             continue
         data = {key: _plain(row[column], mw_in_unit) for key, column in COLUMNS.items() if row[column] is not None}
-        if (earlier := seen.setdefault(folded(data["name"]), row.number)) != row.number:
-            table.report(row, COLUMNS["name"], f"This entity is also in row {earlier}. Keep one.")
+        if (earlier := seen.setdefault(folded(data["name"]), row.place)) != row.place:
+            table.report(row, COLUMNS["name"], f"This entity is also in {earlier}. Keep one.")
             continue
         try:
             take(data)
@@ -52,6 +53,9 @@ def read_entities(content: bytes, take: Callable[[dict[str, Any]], object]) -> i
             for problem in error.problems:
                 table.report(row, COLUMNS.get(problem.field, COLUMNS["name"]), problem.message)
     table.raise_problems()
+    for heading in (each for header in table.headers for each in header.others.values() if each.text):
+        table.warnings.append(Problem(heading.address, f"The column {quoted(heading.text)} was not read."))
+    table.pass_on(warn)
     return len(table.rows)
 
 

@@ -32,9 +32,11 @@ from rpo.intake.months import Month, first_day_of, month_name
 
 __all__ = ["JUMP", "Change", "Expected", "Kwh", "Line", "LineDetails", "Month", "Total", "month_name"]
 
+WHOLE_PERIOD = "Whole period"
+
 # A trader's or a pool's energy cannot always be traced to one plant.
 _FROM_ONE_PLANT = (Item.OWN_GENERATION, Item.FROM_GENERATOR, Item.SOLD)
-_OF_CONSUMPTION = frozenset({Item.CONSUMPTION, Item.PART, *BUILDS_CONSUMPTION})
+OF_CONSUMPTION = frozenset({Item.CONSUMPTION, Item.PART, *BUILDS_CONSUMPTION})
 _USUAL_PARTS = dict(ConsumptionPart.choices())
 
 
@@ -52,17 +54,22 @@ class Line(NamedTuple):
     part: str | None = None
     many_plants: bool = False
     deemed: bool = False
+    whole_period: bool = False  # then `month` is the period's first
 
     @property
     def describes_a_plant(self) -> bool:
         return bool(self.commissioning_date or self.capacity_mw or self.many_plants)
+
+    @property
+    def when(self) -> str:
+        return WHOLE_PERIOD if self.whole_period else month_name(self.month)
 
     def to_data(self) -> dict[str, Any]:
         return {key: value for key, value in self._asdict().items() if value or key not in self._field_defaults}
 
     def __str__(self) -> str:
         technology = Technology(self.technology).label if self.technology else ""
-        parts = (month_name(self.month), item_name(self.item, self.part), technology, self.counterparty, self.reference)
+        parts = (self.when, item_name(self.item, self.part), technology, self.counterparty, self.reference)
         return ", ".join(filter(None, parts))
 
 
@@ -87,7 +94,10 @@ Kwh = Annotated[int, Field(ge=0, le=MOST_KWH), IsWhole]
 
 
 class LineDetails(Schema):
-    """`part` goes with the item `consumption_part`. A `deemed` line needs no energy: it follows from the capacity."""
+    """`part` goes with the item `consumption_part`. A `deemed` line needs no energy: it follows from the capacity.
+
+    With `whole_period`, `month` is the period's first.
+    """
 
     month: Month
     item: Item
@@ -100,6 +110,7 @@ class LineDetails(Schema):
     part: CategoryKey | None = None
     many_plants: StrictBool = False
     deemed: StrictBool = False
+    whole_period: StrictBool = False
 
     def problems(self) -> Iterator[Problem]:
         if not (self.deemed or "energy_kwh" in self.model_fields_set):
@@ -145,7 +156,7 @@ class Expected:
         """Capacity × the regime's yield × the month's days, from the day of commissioning."""
         first, daily = first_day_of(line.month), self.regime and self.regime.deemed_kwh_per_kw_day
         since = max(first, date.fromisoformat(line.commissioning_date)) if line.commissioning_date else first
-        days = max((add_months(first, 1) - since).days, 0)
+        days = max((add_months(first, len(self.months) if line.whole_period else 1) - since).days, 0)
         return int(round_half_up(Decimal(line.capacity_mw or 0) * 1000 * (daily or 0) * days, 0))
 
     def completed(self, line: Line) -> Line:
@@ -155,12 +166,14 @@ class Expected:
         if self.months and line.month not in self.months:
             span = f"{month_name(self.months[0])} to {month_name(self.months[-1])}"
             yield Problem("month", f"{month_name(line.month)} is outside this return, which covers {span}.")
+        elif self.months and line.whole_period and line.month != self.months[0]:
+            yield Problem("month", f"For the whole period, give its first month, {month_name(self.months[0])}.")
         if line.deemed and (fault := self._fault_in_deeming(line)):
             yield fault
         elif line.item == Item.PART and line.part not in self.parts:
             known = ", ".join(f"{name} ({key})" for key, name in self.parts.items())
             yield Problem("part", f"Say which part of consumption this is. The parts are: {known}.")
-        elif line.item in _OF_CONSUMPTION or not line.energy_kwh:  # a Nil line needs no plant
+        elif line.item in OF_CONSUMPTION or not line.energy_kwh:  # a Nil line needs no plant
             return
         elif line.technology is None:
             yield Problem("technology", "Give the technology, like Solar PV or Small hydro.")
@@ -187,7 +200,7 @@ class Expected:
 
     def faults_together(self, lines: Sequence[Line]) -> Iterator[tuple[int, Problem]]:
         """What is wrong with consumption as a whole, with the index of the line to blame."""
-        own = {index: line for index, line in enumerate(lines) if line.item in _OF_CONSUMPTION and line.energy_kwh}
+        own = {index: line for index, line in enumerate(lines) if line.item in OF_CONSUMPTION and line.energy_kwh}
         found = consumption_in(totals_of(own.values()))
 
         def blame(items: Collection[str], message: str) -> tuple[int, Problem]:
@@ -213,10 +226,11 @@ class Expected:
 
     def doubts(self, lines: Sequence[Line]) -> Iterator[tuple[int | None, Problem]]:
         """What may be right but deserves a second look, with the index of its line."""
-        yield from doubts.repeats_and_jumps(lines, self.usual_kwh)
+        yield from doubts.repeats_and_jumps(lines, self.usual_kwh, len(self.months) or 1)
+        yield from doubts.given_both_ways(lines)
         if self.regime:
             yield from doubts.about_plants(lines, self.regime)
-        built_kwh = consumption_in(totals_of(line for line in lines if line.item in _OF_CONSUMPTION)).built_kwh
+        built_kwh = consumption_in(totals_of(line for line in lines if line.item in OF_CONSUMPTION)).built_kwh
         yield from doubts.about_consumption(lines, self.months, self.excluded, built_kwh is not None)
 
 

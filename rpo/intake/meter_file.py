@@ -1,12 +1,15 @@
 """Reading a meter's 15-minute series: a timestamp a row, or a date with a block number or a time."""
 
 from collections.abc import Sequence
+from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 
 from core.errors import InputError
 from core.sheets.reading import Column, Row, Table, read_table
 from core.sheets.reading.columns import Kind
+from core.sheets.reading.totals import check_totals
+from core.years import written
 from rpo.engine.set_off import BLOCKS_A_DAY, Series
 from rpo.intake.energy import UNIT, EnergyReader
 from rpo.intake.meter_times import When, read_block, read_time
@@ -36,7 +39,7 @@ _ENOUGH_TO_TELL = 24  # rows, from which a pattern is no accident
 
 def read_meter(content: bytes) -> Series:
     """Raises InputError with every faulty cell. Missing and repeated blocks are no fault here: they are reported."""
-    table = read_table(content, [_DAY, *_CLOCKS, _ENERGY, UNIT])
+    table = read_table(content, [_DAY, *_CLOCKS, _ENERGY, UNIT], joins_sheets=True)
     dated = next((column for column in (_DAY, _STAMP, _START, _TIME, _END, _SLOT) if column in table.headings), None)
     if dated is None:
         raise InputError.at(
@@ -56,8 +59,43 @@ def read_meter(content: bytes) -> Series:
         if marks_ends and clock is not _END:
             series.notes.append("The day's times run on to midnight, so each is taken as the end of its block.")
     for row, kwh, block in zip(table.rows, readings, blocks, strict=True):
-        series.add(block - marks_ends, kwh, f"row {row.number}")
+        series.add(block - marks_ends, kwh, row.place)
+    _check_day_and_month(table, dated)
+    check_totals(table, _ENERGY, energy.amount, lambda row: [getattr(row[dated], "day", None)])
+    table.pass_on(lambda note: series.notes.append(str(note)), [_ENERGY])
     return series
+
+
+def _check_day_and_month(table: Table, dated: Column[When]) -> None:
+    """An Excel set to American dates makes 4 January of 01-04-2018, and leaves 13-04-2018 as text."""
+    stored, typed = dict[date, Row](), set[int]()
+    for row in table.rows:
+        if (when := row[dated]) and when.day:
+            if isinstance(table.cell(row, dated), str):
+                typed.add(when.day)
+            else:
+                stored.setdefault(date.fromordinal(when.day), row)
+    if not stored:  # all are text, which may have the month first
+        stored, typed = {date.fromordinal(day): table.rows[0] for day in sorted(typed)}, set()
+        if str(table.cell(table.rows[0], dated))[:4].isdecimal():
+            return
+    if any(day.day > 12 for day in stored):
+        return
+    swapped = {day: day.replace(month=day.day, day=day.month) for day in stored}
+    as_they_are, if_swapped = (_runs(typed.union(map(date.toordinal, days))) for days in (stored, swapped.values()))
+    if if_swapped < as_they_are:
+        day = next(day for day in stored if swapped[day] != day)
+        seen = (
+            f"The day and the month look swapped: this is {written(day)}, and may be meant as {written(swapped[day])}."
+        )
+        message = f"{seen} Write the dates like {swapped[day]}, and upload the file again."
+        if typed:
+            raise InputError.at(table.address(stored[day], dated), message)
+        table.warn(stored[day], dated, message)
+
+
+def _runs(days: set[int]) -> int:
+    return sum(day - 1 not in days for day in days)
 
 
 def _clock(table: Table, dated: Column[When]) -> Column[When]:

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any, Generic, TypeVar
 
 from core.labelled import Labelled
-from core.sheets.reading.cells import Cell, CellError, as_text, quoted
+from core.sheets.reading.cells import Cell, CellError, Suffixed, as_text, quoted
 from core.sheets.reading.columns import Kind
 from core.sheets.reading.numbers import read_number
 from core.text import folded
@@ -18,6 +18,21 @@ L = TypeVar("L", bound=Labelled)
 
 _BLANKS = {"", "na", "n/a", "n.a", "nil", "none", "not applicable", "लागू नहीं", "প্রযোজ্য নয়"}
 _FILLER = re.compile(r"\b(power|energy|plants?|projects?|based|the|a|an)\b", re.IGNORECASE)
+# They say how a figure was got, or which plant it is, and never whether it counts.
+_HARMLESS = re.compile(
+    r"(?:(?:as )?per (?:sldc|rldc|rea|sea|meters?|invoices?|bills?|energy accounts?)|actuals?|audited|final|provisional"
+    r"|metered|revised|gross|net|ex[ -]?bus|incl(?:uding|\.)? (?:t ?& ?d )?loss(?:es)?|(?:long|medium|short)[ -]term"
+    r"|(?:intra|inter)[ -]?state|(?:within|outside) (?:the )?state|ppa|psa|preferential tariff|ground[ -]mounted"
+    r"|grid[ -]connected|utility[ -]scale|on ?shore|off ?shore|new|old|existing|imported|domestic|r?lng|apm|pit ?head"
+    r"|(?:phase|unit|stage|block|plant|line|lot)[ -]*(?:[ivx]+|\d+)|(?:up ?to|below|[<≤]=?) ?(?:2[0-5]|1?\d) ?mw"
+    r"|(?:2[0-5]|1?\d)(?:\.\d+)? ?mwp?|(?:[a-z]|[ivx]+|\d\d?)(?: ?(?:[-+=]|to) ?(?:[a-z]|[ivx]+|\d\d?))*"
+    r")\W*",
+    re.IGNORECASE,
+)
+
+
+def is_harmless(remark: str) -> bool:
+    return all(len(part) < 60 and _HARMLESS.fullmatch(part.strip()) for part in remark.split(","))
 
 
 @dataclass(frozen=True)
@@ -27,16 +42,23 @@ class Names(Generic[T]):
     advice: str
     allows_remarks: bool = True
     only_describe: Collection[T] = ()  # in brackets after another name, these add to it and do not contradict it
+    spelt: Mapping[str, T] = field(default_factory=dict)  # as `known`, but with the words apart
 
     def find(self, text: str) -> T | None:
-        """Also finds “Small hydro (SHP)” and “पवन / Wind” by their parts, unless these disagree."""
+        """Also finds “Small hydro (SHP)” and “पवन / Wind” by their parts, unless these disagree.
+
+        A remark in brackets must be a name too, or be known to change nothing.
+        """
         if (whole := self._exactly(text)) is not None:
             return whole
-        parts = [self._exactly(part) for part in re.split("[(/]", text) if folded(part)]
+        texts = [part for part in re.split("[(/]", text) if folded(part)]
+        parts = [self._exactly(part) for part in texts]
         found = set(parts)
         if self.allows_remarks and "/" not in text:
             named = [each for each in parts if each is not None]
             found = {*named[:1], *(each for each in named if each not in self.only_describe)}
+            if not all(each is not None or is_harmless(part) for each, part in zip(parts, texts, strict=True)):
+                return None
         return found.pop() if len(found) == 1 else None
 
     def _exactly(self, text: str) -> T | None:
@@ -62,25 +84,27 @@ def or_blank(kind: Kind[Any]) -> Kind[Any]:
 
 
 def _named(noun: str, aliases: Mapping[L, str], only_describe: Collection[L] = ()) -> Names[L]:
-    known = {
-        folded(name): each for each, others in aliases.items() for name in (each.value, each.label, *others.split("|"))
-    }
-    return Names(noun, known, f"Use one of: {', '.join(each.label for each in aliases)}.", only_describe=only_describe)
+    spelt = {name: each for each, others in aliases.items() for name in (each.value, each.label, *others.split("|"))}
+    advice = f"Use one of: {', '.join(each.label for each in aliases)}."
+    return Names(noun, {folded(name): each for name, each in spelt.items()}, advice, True, only_describe, spelt)
 
 
 ITEMS = _named(
     "item",
     {
-        Item.CONSUMPTION: "Total consumption|Consumed|Electricity consumption|Total consumed|खपत|उपभोग|कुल खपत|"
+        Item.CONSUMPTION: "Total consumption|Consumed|Consumption of electricity|"
+        "Electricity consumption|Total consumed|खपत|उपभोग|कुल खपत|"
         "कुल उपभोग|बिजली खपत|विद्युत खपत|ऊर्जा खपत|ব্যবহার|মোট ব্যবহার|বিদ্যুৎ ব্যবহার|ভোগ|খরচ",
-        Item.OWN_GENERATION: "Own RE generation|Own renewable generation|Self generation|Captive generation|"
+        Item.OWN_GENERATION: "Own RE generation|Own plants|Own renewable generation|Self generation|Captive generation|"
         "निजी उत्पादन|अपना उत्पादन|स्वयं का उत्पादन|स्व उत्पादन|स्वयं उत्पादन|নিজস্ব উৎপাদন",
         Item.FROM_GENERATOR: "Purchase from generators|Purchased from generator|Purchase from generating company|"
+        "Bought from generators|Purchase from generating companies|Purchase from IPPs|"
         "Purchases from generators|Purchased from generators|Purchase from RE generator|Purchase from IPP|"
         "जनरेटर से खरीद|उत्पादक से खरीद|उत्पादक से क्रय|উৎপাদকের কাছ থেকে ক্রয়|উৎপাদক থেকে কেনা|উৎপাদক থেকে ক্রয়|"
         "উৎপাদকের থেকে ক্রয়",
         Item.FROM_LICENSEE: "Purchase from licensees|Purchased from licensee|Purchase from other licensee|"
         "Purchases from licensees|Purchases from other licensees|Purchase from discom|Purchase from other licensees|"
+        "Purchase from traders|Purchased from licensees|Purchased from other licensees|"
         "Purchase from trader|लाइसेंसधारी से क्रय|अनुज्ञप्तिधारी से खरीद|लाइसेंसधारी से खरीद|अनुज्ञप्तिधारी से क्रय|"
         "লাইসেন্সধারীর কাছ থেকে ক্রয়|লাইসেন্সধারীর থেকে ক্রয়|লাইসেন্সধারী থেকে ক্রয়",
         Item.AT_POOLED_COST: "At pooled cost|At APPC|Purchases at pooled cost|Pooled cost purchase|APPC purchase|"
@@ -88,13 +112,14 @@ ITEMS = _named(
         "পুল মূল্যে ক্রয়",
         Item.SOLD: "Sold as certificate|Sold as REC|Sold as RECs|प्रमाणपत्र के रूप में बेचा|সার্টিফিকেট হিসাবে বিক্রি",
         Item.PART: "Of which",
-        Item.FOSSIL_GENERATION: "Fossil generation|Own fossil fuel generation|Own conventional generation|"
+        Item.FOSSIL_GENERATION: "Own generation from fossil fuels|Fossil generation|"
+        "Own fossil fuel generation|Own conventional generation|"
         "Own thermal generation",
         Item.OPEN_ACCESS_PURCHASE: "Open access purchases|Purchase through open access|Purchased through open access",
         Item.LICENSEE_SUPPLY: "Supply from licensee|Supply from discom|Discom supply|Drawn from licensee",
         Item.BANKED_DRAWN: "Banked energy withdrawn|Drawal of banked energy|Energy drawn from banking",
         Item.RENEWABLE_USED: "RE used|RE consumed|Renewable energy consumed",
-        Item.SALES: "Electricity sold to others|Energy sold to others|Third party sales",
+        Item.SALES: "Sales|Sale to others|Electricity sold to others|Energy sold to others|Third party sales",
         Item.BANKED: "Electricity banked",
     },
     [item for item in Item if item in BUILDS_CONSUMPTION],
@@ -193,9 +218,13 @@ _WITH_UNIT = re.compile(r"(.*\d) ?([^\d.,%)]{2,})\.?")
 
 def _read_energy(cell: Cell, decimal_comma: bool) -> tuple[Decimal, int | None]:
     """The figure, and the kWh in its unit if the cell gives one."""
+    if isinstance(cell, Suffixed):
+        return read_number(cell, decimal_comma), UNITS.find(cell.words)
     if isinstance(cell, str) and (both := _WITH_UNIT.fullmatch(cell[:100])) and (unit := UNITS.find(both[2])):
         return read_number(both[1], decimal_comma), unit
     return read_number(cell, decimal_comma), None
 
 
-ENERGY = Kind(_read_energy, is_figure=True, is_unit=lambda text: UNITS.find(text) is not None)
+ENERGY = Kind(
+    _read_energy, is_figure=True, is_unit=lambda text: UNITS.find(text) is not None, adds_up=True, reads_units=True
+)

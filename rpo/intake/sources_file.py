@@ -1,19 +1,22 @@
 """Reading a licensee's purchases and own generation, for the pooled cost."""
 
 import re
+from collections.abc import Hashable
 from dataclasses import replace
 from decimal import Decimal
 
 from core.errors import InputError
-from core.sheets.reading import NUMBER, Column, Row, Table, read_table
+from core.sheets.reading import NUMBER, Column, Row, Table, Warn, read_table
+from core.sheets.reading.cells import as_text
 from core.sheets.reading.columns import Kind
+from core.sheets.reading.totals import check_totals, set_subtotals_apart
 from core.text import folded
 from core.units import to_paise
 from rpo.engine.pooled_cost import Source
 from rpo.engine.vocabulary import NEVER_RENEWABLE, Technology
 from rpo.intake.energy import UNIT, EnergyReader
 from rpo.intake.names import ENERGY, TECHNOLOGIES, YES_OR_NO, Names
-from rpo.intake.return_file import SHORT_TEXT
+from rpo.intake.return_columns import COUNTERPARTY, FIGURES, SHORT_TEXT
 
 _CONVENTIONAL = "Conventional|Non-renewable|Non-RE|Thermal|Exchange|Market|ताप"
 _POOLED = {Technology.LARGE_HYDRO, *NEVER_RENEWABLE}
@@ -33,25 +36,34 @@ _SOURCE = Column(
     "Source",
     SHORT_TEXT,
     ("Station", "Plant", "Seller", "Name", "Name of station", "Name of source", "Counterparty", "स्रोत", "উৎস"),
+    loose_names=(*COUNTERPARTY.aliases, *COUNTERPARTY.loose_names, "Particulars"),
 )
 _KIND = Column("Kind", Kind(_IS_RENEWABLE.read), ("Technology", "Fuel", "Type"), required=False)
 _RENEWABLE = Column("Renewable", Kind(YES_OR_NO.read), ("Is renewable",), required=False)
-_ENERGY = Column("Energy", ENERGY, ("Quantum", "Quantity", "Energy purchased", "ऊर्जा", "শক্তি"))
-_COST = Column("Cost", _MONEY, ("Total cost", "Amount", "लागत", "ব্যয়"), required=False)
+_ENERGY = Column(
+    "Energy", ENERGY, ("Quantum", "Quantity", "Energy purchased", "ऊर्जा", "শক্তি"), loose_names=FIGURES.loose_names
+)
+_COST = Column("Cost", replace(_MONEY, adds_up=True), ("Total cost", "Amount", "लागत", "ব্যয়"), required=False)
 _PRICE = Column("Price", _MONEY, ("Rate", "Tariff", "दर", "দর"), required=False)
 
 _RUPEES_IN = {"": 1, "lakh": 10**5, "lakhs": 10**5, "lac": 10**5, "crore": 10**7, "crores": 10**7, "cr": 10**7}
 _RUPEES_IN |= {"lacs": 10**5, "million": 10**6, "लाख": 10**5, folded("करोड़"): 10**7, "লক্ষ": 10**5, "কোটি": 10**7}
 _RUPEES_A_KWH_IN = {"": Decimal(1), "kwh": Decimal(1), "unit": Decimal(1), "mwh": Decimal("0.001")}
 _RUPEES_A_KWH_IN |= {f"paise{per}": Decimal("0.01") for per in ("", "kwh", "unit", "perkwh", "perunit")}
+_IN_A_TITLE = re.compile(
+    r"(?:₹|\b(?:rs|inr|rupees|cost|amounts?)\b)[. ]*(?:in )?(?:₹|rs\.?)? ?(lakhs?|lacs?|crores?|cr|million)\b",
+    re.IGNORECASE,
+)
 _MOST_RUPEES = 10**13
 
 
-def read_sources(content: bytes) -> list[Source]:
-    table = read_table(content, [_SOURCE, _KIND, _RENEWABLE, _ENERGY, UNIT, _COST, _PRICE])
+def read_sources(content: bytes, warn: Warn | None = None) -> list[Source]:
+    """`warn` is told of wrong totals and of figures that were not used."""
+    table = read_table(content, [_SOURCE, _KIND, _RENEWABLE, _ENERGY, UNIT, _COST, _PRICE], joins_sheets=True)
     for one, other in ((_KIND, _RENEWABLE), (_COST, _PRICE)):
         if one not in table.headings and other not in table.headings:
             raise InputError.at("", f"The table needs a {one.name} column or a {other.name} column.")
+    set_subtotals_apart(table, _SOURCE, _ENERGY)
     energy, sources = EnergyReader(table, _ENERGY), list[Source]()
     cost_unit, price_unit = _unit(table, _COST, _RUPEES_IN), _unit(table, _PRICE, _RUPEES_A_KWH_IN)
     for row in table.rows:
@@ -65,7 +77,21 @@ def read_sources(content: bytes) -> list[Source]:
             table.report(row, priced, "This is negative, or too large to be right. Check the figure and its unit.")
         else:
             sources.append(Source(row[_SOURCE] or "", bool(row[said]), kwh, to_paise(rupees)))
+        if (
+            priced is _COST
+            and (at_price := (row[_PRICE] or 0) * price_unit * kwh)
+            and not 0.9 < rupees / at_price < 1.1
+        ):
+            table.warn(row, _COST, "This cost is not the price times the energy. The cost is used.")
     table.raise_problems()
+
+    def groups(row: Row) -> list[Hashable]:
+        return [bool(row[_RENEWABLE] or row[_KIND]), ("kind", table.cell(row, _KIND))]
+
+    check_totals(table, _ENERGY, energy.amount, groups)
+    if _COST in table.headings:
+        check_totals(table, _COST, lambda row: row[_COST], groups)
+    table.pass_on(warn, [_ENERGY, _COST])
     return sources
 
 
@@ -80,7 +106,7 @@ def _filled(table: Table, row: Row, first: Column, second: Column) -> Column:
 def _unit(table: Table, column: Column, known: dict[str, int] | dict[str, Decimal]) -> Decimal:
     if (heading := table.headings.get(column)) is None:
         return Decimal(1)
-    words = folded(heading.unit)
+    words = folded(heading.unit or (_money_in_titles(table) if column is _COST else ""))
     for word in ("rupees", "inr", "rs", "per", "in"):
         words = words.removeprefix(word)
     if words not in known or not set(heading.unit).isdisjoint("$€£%"):
@@ -89,3 +115,8 @@ def _unit(table: Table, column: Column, known: dict[str, int] | dict[str, Decima
             heading.address, f"“{heading.unit}” is not a unit that can be read. Head it like “{example}”."
         )
     return Decimal(known[words])
+
+
+def _money_in_titles(table: Table) -> str:
+    titles = " ".join(as_text(cell) for _, cells in table.titles for cell in cells.values())
+    return found[1] if (found := _IN_A_TITLE.search(titles)) else ""

@@ -6,10 +6,11 @@ from datetime import date
 from core.sheets.writing import Area, Book, Content, Look, Style
 from rpo.engine.vocabulary import MOST_KWH, ConsumptionPart, Item, Technology, to_mwh
 from rpo.intake.lines import Expected, Line, item_choices, item_name, month_name
-from rpo.intake.return_file import COLUMNS, DEEMED
+from rpo.intake.return_columns import COLUMNS, DEEMED
+from rpo.intake.spans import span_name
 
 SPARE_ROWS = 60
-_WIDTHS = {"month": 17, "item": 32, "technology": 26, "counterparty": 34, "energy_kwh": 18, "unit": 11, "reference": 20}
+_WIDTHS = {"month": 24, "item": 32, "technology": 26, "counterparty": 34, "energy_kwh": 18, "unit": 11, "reference": 20}
 _STYLES = {"energy_kwh": Style(Look.INPUT, 3), "commissioning_date": Style(Look.INPUT, is_date=True)}
 
 
@@ -52,7 +53,8 @@ def return_template(title: str, expected: Expected, lines: Sequence[Line] = ()) 
     def area(key: str) -> Area:
         return Area(top, keys.index(key), top + len(rows) - 1, keys.index(key))
 
-    sheet.allow_choices(area("month"), [month_name(month) for month in expected.months])
+    whole = [span_name(tuple(expected.months))] if any(line.whole_period for line in lines) else []
+    sheet.allow_choices(area("month"), [*map(month_name, expected.months), *whole])
     sheet.allow_choices(area("item"), [item_name(*each, expected.regime) for each in item_choices(expected.regime)])
     sheet.allow_choices(area("technology"), [each.label for each in Technology])
     sheet.allow_choices(area("unit"), ["kWh", "MWh", "MU", "lakh units"])
@@ -67,7 +69,7 @@ def return_template(title: str, expected: Expected, lines: Sequence[Line] = ()) 
 
 def _cells(line: Line, expected: Expected) -> dict[str, Content]:
     return line._asdict() | {
-        "month": month_name(line.month),
+        "month": span_name(tuple(expected.months)) if line.whole_period and expected.months else month_name(line.month),
         "item": item_name(line.item, line.part, expected.regime),
         "technology": line.technology and Technology(line.technology).label,
         "energy_kwh": DEEMED if line.deemed else float(to_mwh(line.energy_kwh)),

@@ -3,26 +3,32 @@
 import re
 from bisect import bisect
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from itertools import accumulate
 
 from core.errors import Problem
+from core.sheets.reading import Row, Table
+from core.sheets.reading.totals import MOST_CHECKED, agree
 from core.units import trimmed
 from rpo.engine.vocabulary import Item, Technology
-from rpo.intake.energy import UNIT, EnergyReader
+from rpo.intake.energy import EnergyReader
 from rpo.intake.lines import Line
 from rpo.intake.names import UNITS
+from rpo.intake.return_headings import Across
 
-MOST_CHECKED = 1000
 _UNQUALIFIED = re.compile(r"((grand|sub)[ -]?)?totals?\W*", re.IGNORECASE)
 _SOLAR = {Technology.SOLAR_PV, Technology.ROOFTOP_PV, Technology.SOLAR_THERMAL, Technology.HYBRID_SOLAR_THERMAL}
 
 Sums = Counter[tuple[str, str | None]]  # kWh by item and technology
+UnitOf = Callable[[Row, Across], int | None]
 
 
-def wrong_totals(energy: EnergyReader, lines: Sequence[Line]) -> Iterator[Problem]:
-    """A total is right if it fits any usual meaning: of its own block, of all above it, or of the whole table."""
+def wrong_totals(energy: EnergyReader, lines: Sequence[Line], in_sections: bool = False) -> Iterator[Problem]:
+    """A total is right if it fits any usual meaning: of its own block, of all above it, or of the whole table.
+
+    `lines` go with the table's rows. `in_sections`, a bare “Total” may be of any one item.
+    """
     table, column = energy.table, energy.column
     if not table.totals:
         return
@@ -34,13 +40,16 @@ def wrong_totals(energy: EnergyReader, lines: Sequence[Line]) -> Iterator[Proble
         block = _sums(lines[start:end])
         above += block
         if read := row[column]:
-            figure, unit = read[0], read[1] or row[UNIT] or energy.heading_unit
-            of_a_part = not any(isinstance(cell, str) and _UNQUALIFIED.fullmatch(cell) for cell in row.cells.values())
+            figure, unit = read[0], energy.unit(row)
+            of_a_part = in_sections or not any(
+                isinstance(cell, str) and _UNQUALIFIED.fullmatch(cell) for cell in row.cells.values()
+            )
             kwh = {each for sums in (block, above, whole) for each in _meanings(sums, of_a_part)}
             meanings = [Decimal(each) / size for each in kwh for size in ([unit] if unit else {*UNITS.known.values()})]
             # What a spreadsheet's SUM gives, even over figures in different units.
+            meanings += [Decimal(0)] * in_sections
             meanings += [typed[-1], *([typed[end], typed[end] - typed[start]] if end > start else [])]
-            if not any(_agree(figure, meaning) for meaning in meanings):
+            if not any(agree(figure, meaning) for meaning in meanings):
                 found = Decimal((above or whole).total()) / unit if unit else typed[end] or typed[-1]
                 sizes = f"This total is {trimmed(figure)}, but the lines add up to {trimmed(found)}"
                 yield Problem(table.address(row, column), f"{sizes}. Check that no line is missing.")
@@ -72,7 +81,31 @@ def _meanings(sums: Sums, of_a_part: bool) -> set[int]:
     return {kwh for kwh in groups.values() if kwh}
 
 
-def _agree(figure: Decimal, meaning: Decimal) -> bool:
-    """To the last place that the total shows."""
-    margin = max(Decimal(1).scaleb(min(int(figure.as_tuple().exponent), 0)) / 2, figure / 10**9)
-    return abs(meaning - figure) <= margin and bool(figure) == bool(meaning)
+def wrong_row_totals(
+    table: Table, totals: Sequence[Across], parts: Sequence[Across], unit_of: UnitOf
+) -> Iterator[Problem]:
+    """A Total column may be of every column, of those since the last total, or of those that share its heading."""
+    places = {column: table.headings[column].position for column in (*totals, *parts)}
+    for total in totals:
+        start = max((places[each] for each in totals if places[each] < places[total]), default=0)
+        alike = [
+            each
+            for each in parts
+            if not each.said.contradicts(total.said) and {*each.span} <= {*(total.span or each.span)}
+        ]
+        renewable = [each for each in alike if each.said.item != Item.CONSUMPTION]
+        groups = [alike, [each for each in parts if start < places[each] < places[total]], renewable]
+        for row in (*table.rows, *table.totals) if alike else ():
+            if (read := row[total]) is None:
+                continue
+            size = unit_of(row, total) or 1
+            sums = [
+                sum(
+                    (figure[0] * (unit_of(row, each) or size) / size for each in group if (figure := row[each])),
+                    Decimal(0),
+                )
+                for group in groups
+            ]
+            if not any(agree(read[0], each) for each in sums):
+                sizes = f"This total is {trimmed(read[0])}, but the row adds up to {trimmed(sums[0])}"
+                yield Problem(table.address(row, total), f"{sizes}. Check that no figure is missing.")

@@ -287,7 +287,7 @@ ANY_LINE = st.builds(
     st.integers(0, 10**11),
     st.sampled_from(["", "007", "A|B"]),
     *[st.none()] * 3,
-    *[st.just(False)] * 2,
+    *[st.just(False)] * 3,
 )
 
 

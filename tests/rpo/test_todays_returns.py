@@ -115,6 +115,7 @@ def test_a_faulty_line_is_named_with_its_fix_and_nothing_is_saved(today, api, mo
     [
         (["Consumption,,100", "Of which nuclear,,60", "Auxiliary consumption,,41"], "D3"),
         (["Consumption,,100", "Part of consumption,Traction,1"], "C3"),
+        (["Consumption,,100", "Consumption (auxiliary),,5"], "B3"),
         (["Own fossil generation,,100", "Sales to others,,101"], "D3"),
         (["Consumption,,100", "Supply from the licensee,,5", "Of which supply from the licensee,,5"], "D3"),
         (["Consumption,,100", "Own generation,Rooftop,,1"], "D3"),
@@ -133,7 +134,7 @@ def test_a_faulty_file_names_its_cell(rows, cell):
         (["Consumption,,100", "Purchase from generator,Coal,5"], "Coal is never counted as renewable"),
         (["Consumption,,100", "Purchase from licensee,Nuclear,5"], "also give it as “Of which nuclear”"),
         (["Consumption,,100", "Own generation,Rooftop,5,250"], "many small plants together"),
-        (["Consumption,,100", "Consumption (auxiliary),,5"], "This adds to consumption"),
+        (["Consumption,,100", "Consumption,Large hydro,5"], "adds to consumption"),
         (["Open-access purchase,Wind,100"], "only builds consumption"),
         (["Own fossil generation,,100", "Own generation,Solar,5,50"], "also give “Renewable energy used”"),
         (["Own fossil generation,,100", "Of which supply from the licensee,,5"], "A part adds nothing"),
