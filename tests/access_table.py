@@ -94,6 +94,7 @@ ACCESS = [
         rpo:deposit rpo:deposit-evidence rpo:demand api:entity api:positions api:plan api:rpo-case api:estimates
         api:estimate-proof api:return api:return-evidence api:deposit api:deposit-evidence api:demand api:return-tables
         api:return-workbook api:plan-workbook rpo:transfer rpo:transfer-evidence api:transfer api:transfer-evidence
+        rpo:layout rpo:layout-file api:layout
         """,
     ),
     (
@@ -102,7 +103,7 @@ ACCESS = [
         rpo:estimate rpo:add-lot rpo:add-buyout rpo:set-off-lines rpo:draft rpo:upload rpo:keep-upload rpo:template
         rpo:lines rpo:attach rpo:discard rpo:decide api:draft-return api:preview-return api:upload-return
         api:return-template api:attach-evidence api:draft-evidence api:submit-return api:deposit-lot
-        api:deposit-buyout api:set-off-lines api:deposit-steps api:check-return
+        api:deposit-buyout api:set-off-lines api:deposit-steps api:check-return api:return-questions
         """,
     ),
     ({"licensee"}, "rpo:draft-evidence"),
@@ -164,6 +165,7 @@ WRITES = {
     ("api:entities", "post"): {"agency", "staff"},
     ("api:transfers", "post"): {"agency", "staff"},
     ("api:entity", "put"): {"agency", "staff"},
+    ("api:layout", "put"): {"agency", "licensee"},
     ("api:estimates", "post"): {"agency", "licensee"},
     ("api:draft-evidence", "get"): {"licensee"},  # the agency's own draft has no such file
     ("api:projects", "post"): {"agency", "generator"},

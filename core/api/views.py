@@ -14,7 +14,7 @@ from rest_framework.views import APIView
 
 from core.accounts.models import User
 from core.accounts.roles import Role
-from core.errors import InputError
+from core.errors import InputError, Problem
 
 FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
 
@@ -26,6 +26,15 @@ class Reply(BaseModel):
 
     def response(self, status: int = 200) -> Response:
         return Response(self.model_dump(mode="json"), status)
+
+
+class Warns(Reply):
+    """`warnings` tell of what an uploaded file holds that was not read. The key is there only if there are any."""
+
+    warnings: list[Problem] = []
+
+    def response(self, status: int = 200) -> Response:
+        return Response(self.model_dump(mode="json", exclude=None if self.warnings else {"warnings"}), status)
 
 
 class UploadSerializer(serializers.Serializer):

@@ -21,7 +21,7 @@ _STARTS = {
     ".docx": _ZIP,
     ".xlsx": _ZIP,
     ".ods": _ZIP,
-    ".xls": b"\xd0\xcf\x11\xe0",
+    ".xls": b"",  # accounting systems save web pages and text under this name
     ".png": b"\x89PNG",
     ".jpg": _JPEG,
     ".jpeg": _JPEG,

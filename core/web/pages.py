@@ -1,5 +1,6 @@
 """The common shapes of a page: a form, a confirmation, a list in pages."""
 
+import itertools
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
@@ -8,7 +9,7 @@ from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from core.errors import Conflict, InputError
+from core.errors import Conflict, InputError, Problem
 from core.web.forms import Form
 
 T = TypeVar("T")
@@ -64,6 +65,17 @@ def confirm_page(
 def done(request: HttpRequest, message: str, url: str) -> HttpResponse:
     messages.success(request, message)
     return redirect(url)
+
+
+def warner(request: HttpRequest, most: int = 10) -> Callable[[Problem], None]:
+    """Shows the first few of a reader's warnings on the next page."""
+    told = itertools.count(1)
+
+    def warn(problem: Problem) -> None:
+        if (number := next(told)) <= most + 1:
+            messages.warning(request, str(problem) if number <= most else "There are more warnings like these.")
+
+    return warn
 
 
 def page_of(request: HttpRequest, rows: Any, count: int | None = None) -> Page:

@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 
+from core.errors import Problem
 from core.schemas import nested
 from core.web.forms import Form
 
@@ -37,6 +38,7 @@ class StructuredForm(Form):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.groups = [Group("", fields=self.visible_fields())]
+        self.warnings: list[Problem] = []  # about a file that a field has read
         self._lists: dict[str, list[int]] = {}  # for each list, the rows of the form that its entries came from
 
     def get_initial_for_field(self, field: forms.Field, field_name: str) -> Any:

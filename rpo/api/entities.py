@@ -1,5 +1,6 @@
 """The register, positions and what is published of them."""
 
+import json
 from typing import Any
 
 from django.db.models import QuerySet
@@ -12,6 +13,7 @@ from rest_framework.response import Response
 
 from core.accounts.roles import COMMISSION, Role
 from core.api.views import FILE, Endpoint, ListEndpoint, PublicEndpoint, Reply, UploadSerializer, with_file
+from core.errors import Problem
 from core.reports.model import Report
 from core.reports.web import ReportReply, workbook_of
 from core.web.downloads import download, uploaded
@@ -60,8 +62,16 @@ class ImportEntities(Endpoint):
 
     @extend_schema(request=UploadSerializer, responses={201: serializers.EntitySerializer(many=True)})
     def post(self, request: Request) -> Response:
-        """A spreadsheet with the columns Name, Kind and Obligated from."""
-        return self.give(serializers.EntitySerializer, services.import_entities(self.actor, uploaded(self.upload)), 201)
+        """A spreadsheet with the columns Name, Kind and Obligated from.
+
+        The reply is a list, so what was not read is told in the header Niyamak-Warnings, as JSON.
+        """
+        warnings: list[Problem] = []
+        added = services.import_entities(self.actor, uploaded(self.upload), warnings.append)
+        reply = self.give(serializers.EntitySerializer, added, 201)
+        if warnings:
+            reply["Niyamak-Warnings"] = json.dumps(list(map(str, warnings[:5])))
+        return reply
 
 
 class EntitiesTemplate(Endpoint):

@@ -19,9 +19,8 @@ from core.schemas import parse
 from core.web.downloads import download, uploaded
 from rpo.engine.case import EntityCase, assess_case, result_data
 from rpo.exports.asked import Question
-from rpo.exports.calculators import pooled_cost_report, set_off_report, settlement_of
+from rpo.exports.calculators import pooled_cost_in, set_off_report, settlement_of
 from rpo.exports.reports import REPORTS, report_for
-from rpo.intake.sources_file import read_sources
 from rpo.regimes import shipped_regimes
 from rpo.selectors.entities import READERS
 from rpo.services.positions import YearOnly
@@ -80,7 +79,7 @@ class Calculator(CalculatorEndpoint):
     parser_classes = [MultiPartParser]
 
     def pooled_cost(self) -> Report:
-        return pooled_cost_report(read_sources(uploaded(self.upload)))
+        return pooled_cost_in(uploaded(self.upload))[0]
 
     def set_off(self, *, with_blocks: bool = False) -> Report:
         form = MetersSerializer(data=self.request.data)

@@ -1,11 +1,14 @@
 """Drafting, submitting and verifying returns."""
 
 from dataclasses import replace
+from functools import cached_property
+from typing import Any
 
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -19,13 +22,15 @@ from rpo.api.serializers import DraftReturnSerializer, Preview, ReturnSerializer
 from rpo.engine.periods import Period
 from rpo.exports.returns import draft_report, return_report, return_workbook
 from rpo.exports.working import working_table
+from rpo.intake.answers import MEANINGS, Answer, Layout, read_layout
 from rpo.intake.return_file import Reading
 from rpo.intake.template import return_template
 from rpo.models import Return
 from rpo.selectors.entities import ENTERERS, READERS
-from rpo.selectors.returns import Filing, ReturnFilter, evidence_in, returns_for
+from rpo.selectors.returns import Filing, ReturnFilter, evidence_in, layout_of, returns_for
 from rpo.services import drafts
 from rpo.services import returns as services
+from rpo.services.layouts import save_layout
 from rpo.services.set_off import SetOffLines, add_to_returns
 
 PAGE = OpenApiParameter("page", int)
@@ -33,7 +38,22 @@ PAGE = OpenApiParameter("page", int)
 
 def _preview(reading: Reading) -> Response:
     warnings = [Warned(cell=each.field, message=each.message) for each in reading.warnings]
-    return Preview(lines=[line.to_data() for line in reading.lines], warnings=warnings).response()
+    lines = [line.to_data() for line in reading.lines]
+    return Preview(lines=lines, warnings=warnings, cells=reading.cells, unused=reading.unused_data()).response()
+
+
+class SheetSerializer(UploadSerializer):
+    layout = serializers.CharField(required=False, help_text="Answers to the sheet's questions, as a layout in JSON.")
+    acknowledged = serializers.BooleanField(
+        required=False, help_text="That no unused figure is energy. The return records it if this is left out."
+    )
+
+
+class Asked(Reply):
+    """Each question's `about`, `section` and `wording`, with one of its `choices` as `means`, make an answer."""
+
+    questions: list[dict[str, Any]]
+    errors: list[Warned]
 
 
 class AboutADraft(AboutAnEntity):
@@ -64,23 +84,60 @@ class Draft(AboutADraft):
         return Response(status=204)
 
 
-class PreviewUpload(AboutADraft):
+class AboutASheet(AboutADraft):
     parser_classes = [MultiPartParser]
 
-    @extend_schema(request=UploadSerializer, responses=Preview)
+    @cached_property
+    def sent(self) -> dict[str, Any]:
+        form = SheetSerializer(data=self.request.data)
+        form.is_valid(raise_exception=True)
+        return dict(form.validated_data)
+
+    @property
+    def answers(self) -> list[Answer]:
+        return read_layout(self.sent["layout"].encode(), "layout") if self.sent.get("layout") else []
+
+
+class Questions(AboutASheet):
+    @extend_schema(request=SheetSerializer, responses=Asked)
+    def post(self, request: Request, pk: int, period: Period) -> Response:
+        """What the page would ask about a spreadsheet, and its faulty cells. It saves nothing."""
+        reading = drafts.study(self.filing, uploaded(self.upload), self.answers)
+        questions = [
+            each.to_data() | {"choices": list(MEANINGS[each.about])} for each in reading.questions if not each.answer
+        ]
+        errors = [Warned(cell=each.field, message=each.message) for each in reading.faults]
+        return Asked(questions=questions, errors=errors).response()
+
+
+class PreviewUpload(AboutASheet):
+    @extend_schema(request=SheetSerializer, responses=Preview)
     def post(self, request: Request, pk: int, period: Period) -> Response:
         """Reads a spreadsheet, and saves nothing."""
-        return _preview(drafts.preview(self.filing, uploaded(self.upload)))
+        return _preview(drafts.preview(self.filing, uploaded(self.upload), self.answers))
 
 
-class Upload(AboutADraft):
-    parser_classes = [MultiPartParser]
-
-    @extend_schema(request=UploadSerializer, responses=Preview)
+class Upload(AboutASheet):
+    @extend_schema(request=SheetSerializer, responses=Preview)
     def post(self, request: Request, pk: int, period: Period) -> Response:
-        """The spreadsheet's lines replace the draft's."""
-        filing, file = self.filing, self.upload
-        return _preview(drafts.save_upload(filing, file.name or "", uploaded(file)))
+        """The spreadsheet's lines replace the draft's, and the answers that it needed are remembered."""
+        filing, file, acknowledged = self.filing, self.upload, self.sent.get("acknowledged", False)
+        return _preview(drafts.save_upload(filing, file.name or "", uploaded(file), self.answers, acknowledged))
+
+
+class EntityLayout(AboutAnEntity):
+    roles = READERS
+    write_roles = ENTERERS
+
+    @extend_schema(responses=Layout)
+    def get(self, request: Request, pk: int) -> Response:
+        """The entity's answers about its own sheet, as `niyamak rpo_check --layout` reads them."""
+        return Response(layout_of(self.entity).to_data())
+
+    @extend_schema(request=Layout, responses=Layout)
+    def put(self, request: Request, pk: int) -> Response:
+        save_layout(self.actor, self.entity, self.body)
+        return self.get(request, pk)
 
 
 class Template(AboutADraft):

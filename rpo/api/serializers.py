@@ -151,6 +151,12 @@ class EvidenceSerializer(serializers.Serializer):
 class ContentSerializer(serializers.Serializer):
     lines = serializers.SerializerMethodField()
     evidence = EvidenceSerializer(many=True)
+    reading = serializers.JSONField(
+        source="source",
+        read_only=True,
+        allow_null=True,
+        help_text="For an upload: each line's cell, the answers used and the figures not used.",
+    )
 
     @extend_schema_field({"type": "array", "items": {"$ref": f"#/components/schemas/{LineDetails.__name__}"}})
     def get_lines(self, content: Any) -> list[dict[str, Any]]:
@@ -159,7 +165,7 @@ class ContentSerializer(serializers.Serializer):
 
 class WholeReturnSerializer(ContentSerializer, ReturnSerializer):
     class Meta(ReturnSerializer.Meta):
-        fields = [*ReturnSerializer.Meta.fields, "declaration", "lines", "evidence"]
+        fields = [*ReturnSerializer.Meta.fields, "declaration", "lines", "evidence", "reading"]
 
 
 class DraftReturnSerializer(ContentSerializer):
@@ -175,6 +181,8 @@ class Warned(Reply):
 class Preview(Reply):
     lines: list[dict[str, Any]]
     warnings: list[Warned]
+    cells: list[str] = []
+    unused: list[dict[str, Any]] = []
 
 
 class EstimateSerializer(serializers.ModelSerializer):

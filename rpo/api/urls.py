@@ -20,6 +20,7 @@ calculators = [
 one_draft = [
     path("", returns.Draft.as_view(), name="draft-return"),
     path("preview/", returns.PreviewUpload.as_view(), name="preview-return"),
+    path("questions/", returns.Questions.as_view(), name="return-questions"),
     path("upload/", returns.Upload.as_view(), name="upload-return"),
     path("template/", returns.Template.as_view(), name="return-template"),
     path("evidence/", returns.Attach.as_view(), name="attach-evidence"),
@@ -29,6 +30,7 @@ one_draft = [
 ]
 one_entity: list[URLPattern | URLResolver] = [
     path("", entities.OneEntity.as_view(), name="entity"),
+    path("layout/", returns.EntityLayout.as_view(), name="layout"),
     path("opening-shortfall/", entities.Opening.as_view(), name="opening"),
     path("positions/", entities.Positions.as_view(), name="positions"),
     path("positions/<year:year>/plan/", entities.Plan.as_view(), name="plan"),

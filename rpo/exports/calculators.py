@@ -1,6 +1,6 @@
 """The pooled cost and the 15-minute set-off, from files to reports. They need no database."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from core.errors import InputError, Problem
@@ -11,6 +11,7 @@ from rpo.engine.set_off import BLOCKS_A_DAY, Settled, Settlement, day_of, name_o
 from rpo.exports.columns import energy
 from rpo.intake.lines import month_name
 from rpo.intake.meter_file import read_meter
+from rpo.intake.sources_file import read_sources
 
 T = TypeVar("T")
 
@@ -23,7 +24,13 @@ _FIGURES = {
 }
 
 
-def pooled_cost_report(sources: list[Source]) -> Report:
+def pooled_cost_in(content: bytes) -> tuple[Report, list[Problem]]:
+    """The warnings lead the report's notes too."""
+    warnings: list[Problem] = []
+    return pooled_cost_report(read_sources(content, warnings.append), warnings), warnings
+
+
+def pooled_cost_report(sources: list[Source], warnings: Sequence[Problem] = ()) -> Report:
     whole = pool(sources)
     columns = [
         Column("source", "Source", lambda each: each.name, width=44),
@@ -47,7 +54,7 @@ def pooled_cost_report(sources: list[Source]) -> Report:
     # A cost in crore under a heading that does not say so is read as rupees.
     doubt = "This price is far from any usual one. Check the units in the headings, like “Cost (₹ crore)”."
     notes = [note] if 0.5 <= price <= 50 else [doubt, note]
-    return Report("Pooled cost of purchase", tables, f"{rupees(price)} a kWh", notes)
+    return Report("Pooled cost of purchase", tables, f"{rupees(price)} a kWh", [*map(str, warnings), *notes])
 
 
 def _read(field: str, read: Callable[[bytes], T], content: bytes, problems: list[Problem]) -> T | None:

@@ -10,7 +10,7 @@ from rpo.engine.facts import categories_of, consumption_in
 from rpo.engine.regime import Regime
 from rpo.engine.vocabulary import BUILDS_CONSUMPTION, Item, Technology
 from rpo.exports.columns import energy
-from rpo.intake.lines import Change, Line, Total, item_name, month_name
+from rpo.intake.lines import Change, Line, Total, item_name
 
 _ORDER = list(dict.fromkeys([Item.CONSUMPTION, *BUILDS_CONSUMPTION, Item.PART, *Item]))
 
@@ -55,7 +55,7 @@ def _marks(line: Line) -> str:
     )
 
 
-def lines_table(lines: Sequence[Line], regime: Regime | None = None) -> Table:
+def lines_table(lines: Sequence[Line], regime: Regime | None = None, cells: Sequence[str] = ()) -> Table:
     def commissioned(line: Line) -> date | str:
         return date.fromisoformat(line.commissioning_date) if line.commissioning_date else ""
 
@@ -68,13 +68,14 @@ def lines_table(lines: Sequence[Line], regime: Regime | None = None) -> Table:
     ]
     columns = [
         Column("line", "Line", lambda each: str(each[0]), width=8),
-        Column("month", "Month", lambda each: month_name(each[1].month)),
+        Column("month", "Month", lambda each: each[1].when),
         Column("item", "Item", lambda each: item_name(each[1].item, each[1].part, regime), width=30),
         Column("technology", "Technology", lambda each: technology(each[1]), width=30),
         Column("counterparty", "Counterparty", lambda each: each[1].counterparty, width=34),
         *(plant if any(line.commissioning_date or line.capacity_mw for line in lines) else []),
         energy("energy", "Energy", lambda each: each[1].energy_kwh),
         Column("reference", "Reference", lambda each: each[1].reference, width=20),
+        *([Column("cell", "Cell", lambda each: cells[each[0] - 1], width=14)] if any(cells) else []),
     ]
     return Table("lines", "Lines", columns, list(enumerate(lines, 1)), "There are no lines yet.", paged=True)
 

@@ -9,8 +9,8 @@ from core.web.forms import DateField, FigureField, Form, YesNoField, paragraph
 from core.web.structured import StructuredForm
 from rpo.engine.vocabulary import Technology, to_kwh, to_mwh
 from rpo.forms import fields
-from rpo.intake.lines import item_choices, item_name, month_name
-from rpo.intake.return_file import DEEMED
+from rpo.intake.lines import WHOLE_PERIOD, item_choices, item_name, month_name
+from rpo.intake.return_columns import DEEMED
 from rpo.selectors.returns import Filing
 from rpo.services.returns import DECLARATION
 
@@ -38,6 +38,7 @@ class LinesForm(StructuredForm):
     def __init__(self, *args: Any, filing: Filing, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         months = [(month, month_name(month)) for month in filing.expected.months]
+        months += [(_whole(month), WHOLE_PERIOD) for month in filing.expected.months[:1]]
         regime, lines = filing.rules.regime, filing.draft.lines
         has_plants = regime.needs_plant_details or any(line.describes_a_plant for line in lines)
         may_deem = regime.deemed_kwh_per_kw_day or any(line.deemed for line in lines)
@@ -68,6 +69,8 @@ class LinesForm(StructuredForm):
         for line in data["lines"]:
             item, _, part = line.get("item", "").partition(":")
             line.update({"item": item, "part": part} if part else {})
+            month, _, whole = line.get("month", "").partition(":")
+            line.update({"month": month, "whole_period": True} if whole else {})
         return data
 
 
@@ -86,11 +89,16 @@ def _item_value(item: str, part: str | None) -> str:
     return f"{item}:{part}" if part else str(item)
 
 
+def _whole(month: str) -> str:
+    return f"{month}:whole"
+
+
 def _as_typed(line: dict[str, Any]) -> dict[str, Any]:
     """Deemed energy is left blank, so that it follows a change of capacity."""
     return (
         line
         | {"item": _item_value(line["item"], line.get("part"))}
+        | ({"month": _whole(line["month"])} if line.get("whole_period") else {})
         | ({"energy_kwh": None} if line.get("deemed") else {})
     )
 

@@ -5,7 +5,7 @@ from rpo.models.fund import AuditReport, Certification, Entry
 from rpo.models.law import Adoption, StoredRegime
 from rpo.models.orders import Approval, Consent, Demand, Direction, FinePayment, Penalty
 from rpo.models.positions import CategoryPosition, Position, Publication
-from rpo.models.returns import DraftReturn, Estimate, Return, Verification, WaitingReturn
+from rpo.models.returns import DraftReturn, Estimate, Return, StoredLayout, Verification, WaitingReturn
 from rpo.models.transfers import Transfer
 
 __all__ = [
@@ -34,6 +34,7 @@ __all__ = [
     "QuarterlyStatus",
     "Reminder",
     "Return",
+    "StoredLayout",
     "StoredRegime",
     "Transfer",
     "Verification",

@@ -35,6 +35,7 @@ class Content(ForPeriod):
     rows = models.JSONField(default=list, help_text="Each line, as a list in the order of `Line`.")
     totals = models.JSONField(default=list, help_text="By item and plant, which is all that an assessment reads.")
     evidence = models.JSONField(default=list, help_text="Each file's upload, description and, if any, its line.")
+    source = models.JSONField(null=True, blank=True, help_text="How the lines were read from an uploaded sheet.")
 
     class Meta:
         abstract = True
@@ -42,6 +43,11 @@ class Content(ForPeriod):
     @cached_property
     def lines(self) -> list[Line]:
         return [Line(*row) for row in self.rows]
+
+    @property
+    def cells(self) -> list[str]:
+        """Where each line stood in the uploaded sheet. A line that was typed has none."""
+        return list((self.source or {}).get("cells", []))
 
 
 class DraftReturn(Content):
@@ -95,8 +101,22 @@ class Return(Content, Recorded):
 
     def fingerprint(self) -> str:
         said: list[Any] = [self.receipt, self.entity_id, str(self.period), self.rows, self.totals, self.evidence]
-        said += [self.declaration, self.surplus_is_saleable, self.reason]
+        said += [self.declaration, self.surplus_is_saleable, self.reason, *([self.source] if self.source else [])]
         return sha256(dumps(said, sort_keys=True).encode()).hexdigest()
+
+
+class StoredLayout(Recorded):
+    """An entity's answers about its own sheet. A change adds a row, and the latest is in force."""
+
+    entity = models.ForeignKey(Entity, models.PROTECT, related_name="layouts")
+    answers = models.JSONField(default=list)
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [frozen("storedlayout")]
+
+    def __str__(self) -> str:
+        return f"Answers about the sheet of {self.entity}"
 
 
 class WaitingReturn(models.Model):

@@ -18,6 +18,7 @@ from core.years import today, written
 from rpo.engine.assessment import Assessment
 from rpo.engine.law import Law, Rules
 from rpo.engine.periods import Period
+from rpo.intake.answers import Layout
 from rpo.intake.lines import Expected
 from rpo.models import DraftReturn, Entity, Return
 from rpo.models.entities import of_period
@@ -29,12 +30,12 @@ from rpo.selectors.law import adopted_law
 from rpo.selectors.positions import positions
 
 EARLIER_RETURNS = 4
-_HEAVY = ("rows", "totals", "evidence")
+_HEAVY = ("rows", "totals", "evidence", "source")
 
 
 def returns_for(user: User) -> QuerySet[Return]:
     found = seen_by(user, Return.objects.select_related("entity__organisation", "verification", "replaced_by", "by"))
-    return found.defer("rows", *(f"replaced_by__{name}" for name in _HEAVY))
+    return found.defer("rows", "source", *(f"replaced_by__{name}" for name in _HEAVY))
 
 
 def is_counted(filed: Return) -> bool:
@@ -49,6 +50,11 @@ def evidence_in(filed: Return | DraftReturn, upload: int) -> Upload:
     if upload not in (each["upload"] for each in filed.evidence):
         raise Http404("The return has no such evidence.")
     return Upload.objects.get(pk=upload)
+
+
+def layout_of(entity: Entity) -> Layout:
+    stored = entity.layouts.first()
+    return Layout.model_validate({"answers": stored.answers if stored else []})
 
 
 class ReturnFilter(django_filters.FilterSet):

@@ -69,7 +69,7 @@ def _for_entity(user: User) -> Iterator[Waiting]:
             reverse("rpo:draft", args=[entity.pk, due.period]),
             due.due_on,
         )
-    for draft in entity.drafts.filter(is_agencys=False).defer("rows"):
+    for draft in entity.drafts.filter(is_agencys=False).defer("rows", "source"):
         if draft.period not in (due.period for due in missing) and Filing(user, entity, draft.period).is_open:
             yield Waiting(
                 f"Finish the return for {draft.period.label}",

@@ -1,6 +1,7 @@
 """Preparing a return: its lines and its evidence."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Annotated, Any
 
@@ -14,11 +15,13 @@ from core.schemas import Line as Text
 from core.sheets.reading.cells import MAX_ROWS
 from core.uploads.models import Upload
 from core.uploads.services import keep, store
+from rpo.intake.answers import Answer, merged
 from rpo.intake.lines import Line, LineDetails, totals_of
-from rpo.intake.return_file import Reading, read_return
+from rpo.intake.return_file import Reading, study_return
 from rpo.models import DraftReturn
 from rpo.selectors.entities import require_acting_for
-from rpo.selectors.returns import Filing
+from rpo.selectors.returns import Filing, layout_of
+from rpo.services.layouts import change_answers
 from rpo.services.positions import changing_the_books
 
 MOST_EVIDENCE = 50
@@ -69,6 +72,12 @@ def _changing(filing: Filing, version: int | None, what: str) -> Iterator[DraftR
 
 
 def _put(draft: DraftReturn, lines: Sequence[Line]) -> None:
+    """A line that is unchanged keeps its cell."""
+    if draft.source:
+        cells: defaultdict[Line, list[str]] = defaultdict(list)
+        for line, cell in reversed(list(zip(draft.lines, draft.cells, strict=False))):
+            cells[line].append(cell)
+        draft.source = draft.source | {"cells": [cells[line].pop() if cells[line] else "" for line in lines]}
     draft.rows, draft.totals = lines, totals_of(lines)
 
 
@@ -88,17 +97,41 @@ def save_lines(filing: Filing, data: Mapping[str, Any]) -> None:
         _put(draft, lines)
 
 
-def preview(filing: Filing, content: bytes) -> Reading:
-    return read_return(content, opened(filing).expected)
+def study(filing: Filing, content: bytes, answers: Iterable[Answer] = (), assumes: bool = False) -> Reading:
+    """With the answers that the entity has given before, and then these. Its faults and questions are not raised."""
+    expected = opened(filing).expected
+    return study_return(content, expected, merged(layout_of(filing.entity).answers, answers), assumes)
 
 
-def save_upload(filing: Filing, name: str, content: bytes) -> Reading:
-    """The file's lines replace the draft's, and the file itself is kept as evidence."""
-    reading = preview(filing, content)
+def preview(filing: Filing, content: bytes, answers: Iterable[Answer] = ()) -> Reading:
+    """What release 1 read without asking is still read, with a warning."""
+    reading = study(filing, content, answers, assumes=True)
+    refuse(reading.errors)
+    return reading
+
+
+def save_upload(
+    filing: Filing, name: str, content: bytes, answers: Iterable[Answer] = (), acknowledged: bool = False
+) -> Reading:
+    return save_reading(filing, name, content, preview(filing, content, answers), acknowledged)
+
+
+def save_reading(filing: Filing, name: str, content: bytes, reading: Reading, acknowledged: bool) -> Reading:
+    """The file's lines replace the draft's, the file itself is kept as evidence, and the answers are remembered."""
+    refuse(reading.errors)
     with _changing(filing, None, "Uploaded") as draft:
+        draft.source = None
         _put(draft, reading.lines)
+        draft.source = {
+            "cells": reading.cells,
+            "answers": [answer.to_data() for answer in reading.answers],
+            "unused": reading.unused_data(),
+            "acknowledged": acknowledged,
+            "unanswered": list(map(str, reading.assumed)),
+        }
         others = [each for each in draft.evidence if each["description"] != UPLOADED]
         draft.evidence = [_evidence(keep(filing.user, name, content), UPLOADED), *others]
+        change_answers(filing.user, filing.entity, reading.answers)
     return reading
 
 

@@ -10,6 +10,7 @@ from core.audit.services import record
 from core.errors import InputError, Problem, refuse
 from core.notifications.services import notify
 from core.schemas import Day, Key, Line, Note, OptionalLine, Reason, Schema, parse
+from core.sheets.reading import Warn
 from core.years import FinancialYear, written
 from rpo.engine.case import in_kwh, in_mwh
 from rpo.engine.periods import PeriodText
@@ -101,7 +102,7 @@ def _known_group(name: str) -> str:
     raise InputError.at("group", f"No regime names this group. {advice}")
 
 
-def _stranded_months(entity: Entity) -> Iterator[Problem]:
+def _stranded_months(entity: Entity, before: Mapping[str, Any]) -> Iterator[Problem]:
     """A return counts whole, so energy that it gives for a month outside the obligation would still be assessed."""
     edges = {"obligated_from": entity.obligated_from, "obligated_until": entity.obligated_until}
     for field, day in edges.items():
@@ -110,6 +111,8 @@ def _stranded_months(entity: Entity) -> Iterator[Problem]:
         edge = f"{day:%Y-%m}"
         for filed in filter(is_counted, entity.returns.filter(year=FinancialYear.of(day))):
             months = [line.month for line in filed.lines if line.energy_kwh]
+            if any(line.whole_period and line.energy_kwh for line in filed.lines):
+                months.append(min(f"{filed.period.last_day:%Y-%m}", str(before.get("obligated_until") or "9999")[:7]))
             if any(month < edge if field == "obligated_from" else month > edge for month in months):
                 advice = "gives energy for months outside this date. Have it revised and verified first."
                 yield Problem(field, f"The return for {filed.period.label} {advice}")
@@ -122,20 +125,24 @@ def save_entity(actor: User, data: Mapping[str, Any], entity: Entity | None = No
         before, entity = entity and details_of(entity), _saved(data, entity)
         reassess(entity)
         if before:
-            refuse(_stranded_months(entity))
+            refuse(_stranded_months(entity, before))
         summary = f"Changed {entity} in the register" if before else f"Registered {entity}"
         record(actor, "entity.saved", summary, entity, before=before, after=details_of(entity))
     return entity
 
 
-def import_entities(actor: User, content: bytes) -> list[Entity]:
-    """All of them or none."""
+def import_entities(actor: User, content: bytes, warn: Warn | None = None) -> list[Entity]:
+    """All of them or none. `warn` is told of what the file holds that was not read."""
     actor.require(*REGISTRARS)
-    added: list[Entity] = []
+    added, warnings = list[Entity](), list[Problem]()
     with changing_the_books():
-        read_entities(content, lambda data: added.append(_saved(data)))
+        read_entities(content, lambda data: added.append(_saved(data)), warnings.append)
         reassess(*added)
-        record(actor, "entity.imported", f"Registered {len(added)} entities from a file", names=list(map(str, added)))
+        summary = f"Registered {len(added)} entities from a file"
+        record(actor, "entity.imported", summary, names=list(map(str, added)), warnings=list(map(str, warnings)))
+    if warn:
+        for warning in warnings:
+            warn(warning)
     return added
 
 

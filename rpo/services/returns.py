@@ -105,7 +105,7 @@ def submit(filing: Filing, data: Mapping[str, Any]) -> Return:
         filed = Return(
             entity=entity,
             **of_period(filing.period),
-            **{name: getattr(draft, name) for name in ("rows", "totals", "evidence")},
+            **{name: getattr(draft, name) for name in ("rows", "totals", "evidence", "source")},
             version=latest.version + 1 if latest else 1,
             receipt=next_number("RET"),
             declaration=f"{DECLARATION} {UNSOLD}" if unsold else DECLARATION,
@@ -143,7 +143,7 @@ def verify(actor: User, filed: Return, data: Mapping[str, Any]) -> Verification:
         raise PermissionDenied("You entered this return, so another officer must verify it.")
     verdict = parse(Verdict, data)
     with changing_the_books():
-        filed = Return.objects.defer("rows").get(pk=filed.pk)
+        filed = Return.objects.defer("rows", "source").get(pk=filed.pk)
         outcome = RETURN_WORKFLOW.choose(filed.state, verdict.action, {"agency"}).target
         made = Verification.objects.create(
             filed=filed, outcome=outcome, by=actor, **verdict.model_dump(exclude={"action"})

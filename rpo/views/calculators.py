@@ -19,11 +19,10 @@ from core.web.charts import stacked_columns
 from core.web.downloads import download, uploaded
 from core.web.pages import ask, done, form_page
 from core.years import FinancialYear
-from rpo.exports.calculators import pooled_cost_report, set_off_report, settlement_of
+from rpo.exports.calculators import pooled_cost_in, set_off_report, settlement_of
 from rpo.exports.planning import plan_for
 from rpo.exports.positions import headline
 from rpo.forms.calculators import MetersForm, OutlookForm, SetOffLinesForm, SourcesForm
-from rpo.intake.sources_file import read_sources
 from rpo.selectors.entities import ENTERERS, READERS, entity_for, own_entity
 from rpo.selectors.positions import position_of
 from rpo.services.set_off import add_to_returns
@@ -44,7 +43,7 @@ def calculators(request: HttpRequest) -> HttpResponse:
 @calculator_form
 def pooled_cost(request: HttpRequest) -> HttpResponse:
     def work_out(data: dict[str, Any]) -> HttpResponse:
-        report = pooled_cost_report(read_sources(uploaded(data["file"])))
+        report, warnings = pooled_cost_in(uploaded(data["file"]))
         if "workbook" in request.POST:
             return download(request, workbook_of(report), "pooled-cost.xlsx")
         tables = [replace(table, records=table.records[-500:]) for table in report.tables]
@@ -53,9 +52,10 @@ def pooled_cost(request: HttpRequest) -> HttpResponse:
             report.title,
             tables,
             _trail(),
+            warnings=report.notes[: len(warnings)],
             figures=[("Pooled cost", report.subtitle)],
             actions=actions,
-            notes=report.notes,
+            notes=report.notes[len(warnings) :],
         ).render(request)
 
     return form_page(
@@ -87,18 +87,16 @@ def set_off(request: HttpRequest) -> HttpResponse:
                 {str(each.label): round_half_up(each.set_off_kwh, 0) for each in months[:36] if each.set_off_kwh}
             )
             actions.insert(0, main("Add it to your return", f"{reverse('rpo:set-off-lines', args=[own.pk])}?{energy}"))
-        faults = len(settlement.faults)
+        gaps = f"Gaps and repeats: {len(settlement.faults):,}. They are named below, and all of them in the workbook."
         return View(
             report.title,
             [report.tables[0], *([chart] if 1 < len(months) <= 36 else []), report.tables[1]],
             _trail(),
             lead=f"From {report.subtitle}.",
-            warnings=[f"Gaps and repeats: {faults:,}. They are named below, and all of them in the workbook."]
-            if faults
-            else [],
+            warnings=[*settlement.notes, *([gaps] if settlement.faults else [])],
             figures=[(label, f"{grouped(getattr(settlement.total, name), 0)} kWh") for label, name in parts.items()],
             actions=actions,
-            notes=report.notes,
+            notes=report.notes[len(settlement.notes) :],
         ).render(request)
 
     return form_page(

@@ -1,5 +1,6 @@
 """Preparing and submitting a return."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -10,20 +11,25 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from core.accounts.access import SignedInRequest, allow
-from core.errors import InputError
+from core.errors import InputError, refuse
 from core.reports.web import Action, View
 from core.uploads import previews
 from core.web.downloads import download, uploaded
 from core.web.pages import confirm_page, done, form_page
 from rpo.engine.periods import Period
+from rpo.engine.regime import Regime
 from rpo.engine.vocabulary import Item
+from rpo.exports.grids import Grid, grid_of
+from rpo.exports.layouts import unused_table
 from rpo.exports.lines import lines_table, totals_table
 from rpo.exports.positions import headline
 from rpo.exports.returns import MOST_WARNINGS, draft_report
+from rpo.forms.answers import Inputs, PreviewForm, carried
 from rpo.forms.entities import SpreadsheetForm
 from rpo.forms.returns import MOST_TYPED_LINES, EvidenceForm, LinesForm, SubmissionForm
 from rpo.intake.lines import totals_of
-from rpo.intake.return_file import DEEMED
+from rpo.intake.return_columns import DEEMED
+from rpo.intake.return_file import Reading
 from rpo.intake.template import guidance, return_template
 from rpo.selectors.entities import ENTERERS, entity_for
 from rpo.selectors.returns import Filing, evidence_in
@@ -103,27 +109,18 @@ def upload(request: SignedInRequest, pk: int, period: Period) -> HttpResponse:
 
     def preview(data: dict[str, Any]) -> HttpResponse:
         name, content = data["file"].name, uploaded(data["file"])
-        reading = drafts.preview(filing, content)
-        totals, count = totals_of(reading.lines), len(reading.lines)
-        view = View(
-            f"Preview of {name}",
-            [
-                totals_table(totals, filing.rules.regime),
-                lines_table(reading.lines[:PREVIEWED_LINES], filing.rules.regime),
-            ],
-            caption=f"{filing.entity}, {period.label}",
-            lead=f"Nothing is saved yet. Lines read: {count:,}. With them, the year would stand as follows.",
-            warnings=list(map(str, reading.warnings[:MOST_WARNINGS])),
-            figures=_standing(filing, totals),
-            notes=[f"Only the first {PREVIEWED_LINES} lines are shown."] if count > PREVIEWED_LINES else [],
-        )
-        ticket = previews.put_aside(request.user, name, content)
-        return view.render(request, "rpo/preview.html", ticket=ticket, keep=_url(filing, "keep-upload"))
+        reading = drafts.study(filing, content)
+        if not any(each.needed or each.answer for each in reading.questions):
+            refuse(reading.errors)
+        form = _preview_form(filing, reading, previews.put_aside(request.user, name, content))
+        return _preview(request, filing, name, reading, form)
 
     links = [
         ("Download the template" + (", with the lines so far" if filing.draft.rows else ""), _url(filing, "template")),
         ("Type the lines instead", _url(filing, "lines")),
     ]
+    if filing.entity.layouts.exists():
+        links.append(("See or change your answers about your sheet", reverse("rpo:layout", args=[pk])))
     if period.quarter == 0 and not filing.latest:
         quarters = (Period(period.year, quarter) for quarter in (1, 2, 3, 4))
         first = next(each for each in quarters if filing.entity.months_in(each))
@@ -136,8 +133,8 @@ def upload(request: SignedInRequest, pk: int, period: Period) -> HttpResponse:
         "Preview",
         _back(filing),
         intro=(
-            "Upload your own spreadsheet. It needs the columns Month, Item, Technology and Energy, with a unit. "
-            "You will see what was read before anything is saved."
+            "Upload the sheet that you already keep, in your own layout. You will see how it was read, and be asked "
+            "about anything unclear, before anything is saved. Your answers are remembered for next time."
         ),
         context={"caption": filing.entity.name, "links": links},
     )
@@ -147,8 +144,74 @@ def upload(request: SignedInRequest, pk: int, period: Period) -> HttpResponse:
 @require_POST
 def keep_upload(request: SignedInRequest, pk: int, period: Period) -> HttpResponse:
     filing = _filing(request, pk, period)
-    drafts.save_upload(filing, *previews.take_up(request.user, request.POST.get("ticket", "")))
-    return done(request, "The lines are saved as a draft.", _url(filing))
+    ticket = request.POST.get("ticket", "")
+    (name, content), given = previews.take_up(request.user, ticket), carried(request.POST)
+    reading = drafts.study(filing, content, given)
+    form = _preview_form(filing, reading, ticket, request.POST)
+    if form.is_valid():
+        if changes := form.changes():
+            reading = drafts.study(filing, content, [*given, *changes])
+            return _preview(request, filing, name, reading, _preview_form(filing, reading, ticket))
+        if unanswered := [each for each in form.inputs if each.question.is_open]:
+            for each in unanswered:
+                form.add_error(each.means.name, "Say what this is.")
+        elif "again" not in request.POST and not reading.errors:
+            if form.cleaned_data["acknowledged"] or not reading.to_acknowledge:
+                drafts.save_reading(filing, name, content, reading, form.cleaned_data["acknowledged"])
+                return done(request, "The lines are saved as a draft.", _url(filing))
+            form.add_error("acknowledged", "Some unused figures could be energy. Look at them, and tick the box.")
+    return _preview(request, filing, name, reading, form)
+
+
+def _preview_form(filing: Filing, reading: Reading, ticket: str, *posted: Any) -> PreviewForm:
+    return PreviewForm(*posted, questions=reading.questions, regime=filing.rules.regime, ticket=ticket)
+
+
+def _preview(request: SignedInRequest, filing: Filing, name: str, reading: Reading, form: PreviewForm) -> HttpResponse:
+    regime, totals, count = filing.rules.regime, totals_of(reading.lines), len(reading.lines)
+    view = View(f"Preview of {name}", caption=f"{filing.entity}, {filing.period.label}")
+    if asked := sum(each.is_open for each in reading.questions):
+        view = replace(view, lead=f"Nothing is saved yet. Questions about this sheet: {asked}. Answer them below.")
+    elif reading.errors:
+        view = replace(view, lead="Nothing is saved. Correct the file and upload it again, or change an answer below.")
+    else:
+        listed = {each.problem(False).message for each in reading.to_acknowledge}
+        view = replace(
+            view,
+            parts=[totals_table(totals, regime), lines_table(reading.lines[:PREVIEWED_LINES], regime, reading.cells)],
+            lead=f"Nothing is saved yet. Lines read: {count:,}. With them, the year would stand as follows.",
+            warnings=[str(each) for each in reading.warnings if each.message not in listed][:MOST_WARNINGS],
+            figures=_standing(filing, totals),
+            notes=[f"Only the first {PREVIEWED_LINES} lines are shown."] if count > PREVIEWED_LINES else [],
+        )
+    grids, elsewhere = _placed(reading, form, regime)
+    return view.render(
+        request,
+        "rpo/preview.html",
+        keep=_url(filing, "keep-upload"),
+        back=_url(filing, "upload"),
+        answers=form,
+        grids=grids,
+        elsewhere=elsewhere,
+        reading=reading,
+        unused=unused_table(reading.unused_data()),
+    )
+
+
+def _placed(reading: Reading, form: PreviewForm, regime: Regime) -> tuple[list[Grid], list[Inputs]]:
+    """Each sheet's grid, with its questions beside their rows and columns; and the questions that have no place."""
+    grids, elsewhere = [], list(form.inputs)
+    for sheet in reading.sheets:
+        own = [each for each in form.inputs if each.question.sheet == sheet.sheet.name]
+        rows, columns = ({getattr(each.question, name) for each in own} - {0} for name in ("row", "column"))
+        grids.append(grid := grid_of(sheet, regime, rows, columns, len(reading.sheets)))
+        for each in own:
+            if each in elsewhere and (
+                strip := grid.rows.get(each.question.row) or grid.columns.get(each.question.column)
+            ):
+                strip.inputs.append(each)
+                elsewhere.remove(each)
+    return grids, elsewhere
 
 
 @allow(*ENTERERS)

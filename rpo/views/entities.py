@@ -12,7 +12,7 @@ from core.errors import InputError
 from core.reports.model import Column, Table, own_page
 from core.reports.web import Action, View, main, other
 from core.web.downloads import download, uploaded
-from core.web.pages import done, form_page
+from core.web.pages import done, form_page, warner
 from core.years import FinancialYear, written
 from rpo.forms.entities import EntityForm, EstimateForm, ExtensionForm, OpeningForm, SpreadsheetForm, WindowForm
 from rpo.intake.entities_file import entities_template
@@ -77,11 +77,8 @@ def import_entities(request: SignedInRequest) -> HttpResponse:
     back = reverse("rpo:entities")
 
     def add(data: dict[str, Any]) -> HttpResponse:
-        return done(
-            request,
-            f"Entities registered: {len(services.import_entities(request.user, uploaded(data['file']))):,}.",
-            back,
-        )
+        added = services.import_entities(request.user, uploaded(data["file"]), warner(request))
+        return done(request, f"Entities registered: {len(added):,}.", back)
 
     return form_page(
         request,

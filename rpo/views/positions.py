@@ -107,6 +107,8 @@ def _entity_actions(user: User, entity: Entity, found: Sequence[Position]) -> It
         ended = [each.year for each in found if each.year.last_day < today()] or [found[-1].year]
         yield Action("National statement", statement_url(entity.pk, ended[-1]))
         yield Action("File to recompute it", url("case-file"))
+    if entity.layouts.exists():
+        yield Action("Answers about its sheet", url("layout"))
     if user.has_role(*REGISTRARS):
         yield Action("Change its details", url("change-entity"))
     if found and user.has_role(Role.STAFF):

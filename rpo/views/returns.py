@@ -93,14 +93,15 @@ def one_return(request: SignedInRequest, pk: int) -> HttpResponse:
         if filed.state == ReturnState.SUBMITTED
         else "This version is not counted."
     )
+    report = return_report(filed)
     return View(
         str(filed),
-        [*return_report(filed).tables, _evidence_table(filed)],
+        [*report.tables, _evidence_table(filed)],
         trail=[(entity.name, entity.get_absolute_url())],
         caption=entity.name,
         tag=filed.state.label,
         colour=COLOURS.get(filed.state, ""),
-        warnings=[] if counted else [uncounted],
+        warnings=[*([] if counted else [uncounted]), *report.notes],
         figures=[(f"{label} in {filed.year}", met), *figures] if counted else [],
         actions=actions,
         facts=facts,

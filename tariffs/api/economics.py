@@ -12,7 +12,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.accounts.roles import COMMISSION
-from core.api.views import FILE, CalculatorEndpoint, Endpoint, ListEndpoint, Reply, UploadSerializer
+from core.api.views import FILE, CalculatorEndpoint, Endpoint, ListEndpoint, UploadSerializer, Warns
+from core.errors import Problem
 from core.web.downloads import download, uploaded
 from tariffs.economics.generation.load_file import read_loads
 from tariffs.exports.studies.catalogue import STUDIES
@@ -40,7 +41,7 @@ def _routes_of(study: Study[Any]) -> list[URLPattern]:
     ]
 
 
-class Loads(Reply):
+class Loads(Warns):
     hourly_kw: list[float]
 
 
@@ -50,7 +51,9 @@ class LoadFile(CalculatorEndpoint):
     @extend_schema(request=UploadSerializer, responses=Loads)
     def post(self, request: Request) -> Response:
         """Read a spreadsheet with a Load (MW) or Load (kW) column, for the study of base and peak capacity."""
-        return Loads(hourly_kw=read_loads(uploaded(self.upload))).response()
+        warnings: list[Problem] = []
+        loads = read_loads(uploaded(self.upload), warnings.append)
+        return Loads(hourly_kw=loads, warnings=warnings).response()
 
 
 class SavedStudySerializer(serializers.ModelSerializer):

@@ -8,7 +8,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.accounts.roles import Role
-from core.api.views import Endpoint, ListEndpoint, PublicEndpoint, Reply, UploadSerializer
+from core.api.views import Endpoint, ListEndpoint, PublicEndpoint, Reply, UploadSerializer, Warns
+from core.errors import Problem
 from tariffs.models import Series
 from tariffs.norms.series import SeriesDetails, SeriesFile
 from tariffs.selectors.regulations import series_file
@@ -23,6 +24,10 @@ class SeriesSerializer(serializers.ModelSerializer):
 
 class MonthsChanged(Reply):
     months_changed: int
+
+
+class MonthsUploaded(MonthsChanged, Warns):
+    pass
 
 
 class SeriesList(PublicEndpoint, ListEndpoint):
@@ -67,8 +72,9 @@ class Upload(Endpoint):
     roles = (Role.STAFF,)
     parser_classes = [MultiPartParser]
 
-    @extend_schema(request=UploadSerializer, responses=MonthsChanged)
+    @extend_schema(request=UploadSerializer, responses=MonthsUploaded)
     def post(self, request: Request, slug: str) -> Response:
         """A spreadsheet with a Month column and a Value column."""
-        changed = services.upload_values(self.actor, get_object_or_404(Series, slug=slug), self.upload.read())
-        return MonthsChanged(months_changed=changed).response()
+        series, warnings = get_object_or_404(Series, slug=slug), list[Problem]()
+        changed = services.upload_values(self.actor, series, self.upload.read(), warnings.append)
+        return MonthsUploaded(months_changed=changed, warnings=warnings).response()

@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 from core.errors import InputError
-from core.sheets.reading import MONTH, NUMBER, PERCENTAGE, Column, Row, read_table
+from core.sheets.reading import MONTH, NUMBER, PERCENTAGE, Column, Row, Warn, read_table
 from core.sheets.reading.numbers import is_percentage
 from core.units import round_half_up, trimmed
 
@@ -19,10 +19,10 @@ _RATE = Column("Value", PERCENTAGE, (*_VALUE_NAMES, "Interest rate", "मान"
 _INDEX = Column("Value", NUMBER, (*_VALUE_NAMES, "मान", "सूचकांक", "মান", "সূচক"))
 
 
-def read_series(content: bytes, *, percent: bool) -> dict[date, Decimal]:
+def read_series(content: bytes, *, percent: bool, warn: Warn | None = None) -> dict[date, Decimal]:
     """The value for the first day of each month, earliest first. Raises InputError with every faulty cell."""
     column = _RATE if percent else _INDEX
-    table = read_table(content, [_MONTH, column])
+    table = read_table(content, [_MONTH, column], joins_sheets=True)
     heading = table.headings[column]
     if not percent and heading.unit.startswith("%"):
         raise InputError.at(heading.address, "This column is in percent. Upload the index itself, like 117.3.")
@@ -47,6 +47,7 @@ def read_series(content: bytes, *, percent: bool) -> dict[date, Decimal]:
                     f"{trimmed(earlier)} in {table.address(earlier_row, column)}. Keep one value for each month.",
                 )
     table.raise_problems()
+    table.pass_on(warn)
     return {month: found[month][0] for month in sorted(found)}
 
 

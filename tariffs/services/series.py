@@ -11,6 +11,7 @@ from core.accounts.roles import Role
 from core.audit.services import record
 from core.errors import InputError
 from core.schemas import Schema, columns_of, parse, parse_attributes
+from core.sheets.reading import Warn
 from core.units import trimmed
 from tariffs.models import Observation, Series
 from tariffs.norms.series import Month, SeriesDetails, SeriesFile
@@ -44,9 +45,9 @@ def set_values(actor: User, series: Series, data: Mapping[str, Any]) -> int:
     return _write(actor, series, parse(ValuesRequest, data).values)
 
 
-def upload_values(actor: User, series: Series, content: bytes) -> int:
+def upload_values(actor: User, series: Series, content: bytes, warn: Warn | None = None) -> int:
     actor.require(Role.STAFF)
-    return _write(actor, series, read_series(content, percent=series.kind == Series.Kind.BANK_RATE))
+    return _write(actor, series, read_series(content, percent=series.kind == Series.Kind.BANK_RATE, warn=warn))
 
 
 def merge_series(actor: User | None, file: SeriesFile) -> None:

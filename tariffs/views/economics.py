@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -63,6 +64,7 @@ def study_page(
     if answer is None:
         return render(request, template, {"study": study, "form": form, **context})
     data, outcome = answer
+    outcome = replace(outcome, warnings=[*map(str, form.warnings), *outcome.warnings])
     if "workbook" in request.POST:
         return download(request, outcome.workbook(), f"{study.key}.xlsx")
     if "file" in request.POST:

@@ -14,7 +14,7 @@ from core.accounts.roles import Role
 from core.reports.model import Column, Table, own_page
 from core.reports.web import View, main
 from core.web.downloads import download
-from core.web.pages import done, form_page
+from core.web.pages import done, form_page, warner
 from tariffs.forms.series import ChangeSeriesForm, SeriesForm, UploadForm, ValuesForm
 from tariffs.models import Series
 from tariffs.selectors.regulations import series_file
@@ -98,7 +98,9 @@ def upload(request: SignedInRequest, slug: str) -> HttpResponse:
     found = get_object_or_404(Series, slug=slug)
 
     def save(data: dict[str, Any]) -> HttpResponse:
-        return _changed(request, found, services.upload_values(request.user, found, data["file"].read()))
+        return _changed(
+            request, found, services.upload_values(request.user, found, data["file"].read(), warner(request))
+        )
 
     intro = "The file's months replace the same months here. If any cell is faulty, nothing is saved."
     return form_page(

@@ -27,6 +27,7 @@ _ENDPOINTS = """
     regime:public-regimes export-regime:regime-file import-regime:regimes copy-regime:regime-copies change-regime:regime
     delete-regime:regime withdraw-adoption:adoption calculators:pooled-cost add-transfer:transfers
     reverse-transfer:transfer-reversal extend-window:window-extensions extend-window-all:window-extensions
+    layout-file:layout
 """
 
 

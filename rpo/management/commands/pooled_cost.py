@@ -5,8 +5,7 @@ from typing import Any
 from core import commands, datafiles
 from core.reports.workbook import to_workbook
 from core.sheets.reading.cells import MAX_BYTES
-from rpo.exports.calculators import pooled_cost_report
-from rpo.intake.sources_file import read_sources
+from rpo.exports.calculators import pooled_cost_in
 
 
 class Command(commands.Command):
@@ -18,12 +17,13 @@ class Command(commands.Command):
         parser.add_argument("--xlsx", metavar="FILE", type=Path, help="also write the workbook")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        report = pooled_cost_report(read_sources(datafiles.content_of(options["file"], MAX_BYTES)))
+        report, warnings = pooled_cost_in(datafiles.content_of(options["file"], MAX_BYTES))
         if options["xlsx"]:
             self.write_file(options["xlsx"], to_workbook(report))
         if options["json"]:
             (*counted, pooled), left_out = (table.to_data() for table in report.tables)
             found = {"pooled": pooled, "counted": counted, "left_out": left_out, "notes": report.notes}
-            self.stdout.write(datafiles.to_json(found))
+            told = [{"cell": each.field, "message": each.message} for each in warnings]
+            self.stdout.write(datafiles.to_json(found | ({"warnings": told} if told else {})))
         else:
             self.write_report(report)

@@ -1,7 +1,7 @@
 """Reading an uploaded series of hourly loads."""
 
 from core.errors import InputError
-from core.sheets.reading import NUMBER, Column, read_table
+from core.sheets.reading import NUMBER, Column, Warn, read_table
 from core.sheets.reading.cells import as_text, quoted
 from core.sheets.reading.columns import Heading, Kind
 from core.sheets.reading.table import Table
@@ -23,7 +23,7 @@ _WHEN = (
 )
 
 
-def read_loads(content: bytes) -> list[float]:
+def read_loads(content: bytes, warn: Warn | None = None) -> list[float]:
     """In kW, in the file's order. Raises InputError with every faulty cell."""
     table = read_table(content, [*_WHEN, _LOAD])
     scale, loads = _kw_in(table.headings[_LOAD]), []
@@ -40,6 +40,7 @@ def read_loads(content: bytes) -> list[float]:
             loads.append(float(round_half_up(load * scale, 3)))
     table.raise_problems()
     _check_times(table)
+    table.pass_on(warn)
     return loads
 
 

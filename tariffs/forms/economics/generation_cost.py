@@ -4,6 +4,7 @@ from django import forms
 
 from core.errors import InputError
 from core.schemas import number
+from core.sheets.reading import Warn
 from core.sheets.reading.cells import MAX_BYTES
 from core.web.structured import StructuredForm
 from tariffs.economics.described import described
@@ -79,10 +80,14 @@ class LoadsField(forms.CharField):
 
 
 class LoadFileField(forms.FileField):
+    def __init__(self, *, warn: Warn | None = None, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.warn = warn
+
     def clean(self, data: Any, initial: Any = None) -> list[float] | None:
         upload = super().clean(data)
         try:
-            return read_loads(upload.read(MAX_BYTES + 1)) if upload else None
+            return read_loads(upload.read(MAX_BYTES + 1), self.warn) if upload else None
         except InputError as error:
             shown = [str(problem) for problem in error.problems[:_MOST_FAULTS]]
             more = ["There are more faults further down the file."] if error.problems[_MOST_FAULTS:] else []
@@ -97,7 +102,10 @@ class BaseAndPeakForm(SchemaForm):
         self.ask_for_list("points", "Point", Point, "Load-duration curve", hint, spare=4)
         self.group("Or the load in each hour")
         hint = "Excel, OpenDocument or CSV, with a column headed Load (MW) or Load (kW). It replaces the points above."
-        self.add("series", LoadFileField(label="File of hourly loads", required=False, help_text=hint))
+        self.add(
+            "series",
+            LoadFileField(warn=self.warnings.append, label="File of hourly loads", required=False, help_text=hint),
+        )
         hint = "One figure a line, in kW. Paste a column here, and empty the points above."
         self.add("hourly_kw", LoadsField(label="Hourly loads", required=False, help_text=hint))
 

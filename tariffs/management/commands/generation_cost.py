@@ -32,7 +32,8 @@ class Command(StudyCommand):
         super().handle(*args, **options)
 
     def work_out(self, data: dict[str, Any]) -> Outcome:
-        outcomes = _outcomes(_with_loads(data, self.loads) if self.loads else data)
+        unread: list[Problem] = []
+        outcomes = _outcomes(_with_loads(data, self.loads, unread) if self.loads else data)
         parts = list(outcomes.values())
         return Outcome(
             title=_TITLE,
@@ -41,7 +42,7 @@ class Command(StudyCommand):
             tables=[table for part in parts for table in part.tables],
             inputs=[table for part in parts for table in part.inputs],
             notes=[text for part in parts for text in part.notes],
-            warnings=[text for part in parts for text in part.warnings],
+            warnings=[*map(str, unread), *(text for part in parts for text in part.warnings)],
             live_workbook=lambda: _workbook(parts),
         )
 
@@ -54,11 +55,11 @@ def _workbook(parts: list[Outcome]) -> bytes:
     return to_workbook(Report(_TITLE, [Table("findings", "Findings", columns, said), *tables]))
 
 
-def _with_loads(data: dict[str, Any], path: Path) -> dict[str, Any]:
+def _with_loads(data: dict[str, Any], path: Path, unread: list[Problem]) -> dict[str, Any]:
     section = plant_mix.STUDY.section
     if not isinstance(data.get(section), dict):
         raise InputError.at("--loads", f"The loads are for a {section} section. Add one, with its plants.")
-    loads = read_loads(datafiles.content_of(path, MAX_BYTES))
+    loads = read_loads(datafiles.content_of(path, MAX_BYTES), unread.append)
     return data | {section: data[section] | {"points": [], "hourly_kw": loads}}
 
 
