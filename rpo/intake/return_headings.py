@@ -9,7 +9,7 @@ from core.sheets.reading.cells import HEAD_ROWS, Cell, Sheet
 from core.sheets.reading.columns import Column
 from core.sheets.reading.headings import Header, HeaderFinder
 from core.sheets.reading.numbers import is_figure
-from core.sheets.reading.tiers import stacked
+from core.sheets.reading.tiers import has_figures, stacked
 from rpo.engine.vocabulary import Item
 from rpo.intake.answers import UNIT_NAMES, Answer
 from rpo.intake.names import UNITS
@@ -94,11 +94,11 @@ class ReturnHeadings(HeaderFinder):
         across = [column for column in header.headings if isinstance(column, Across)]
         twins = Counter(column.meaning for column in across)
         worth = len(header.headings) - len(across) + sum(_worth(each) for each in across if twins[each.meaning] == 1)
-        is_data = bool(across) and any(is_figure(cell) for _, cells in header.rows for cell in cells.values())
-        has_figures = any(
+        is_data = bool(across) and (has_figures(header.rows) if len(across) > 1 else _has_a_figure(header))
+        heads_figures = any(
             is_figure(cells.get(each.position)) for each in header.headings.values() for cells in _first(header)
         )
-        is_table = header.complete and not is_data and (has_figures or FIGURES in header.headings)
+        is_table = header.complete and not is_data and (heads_figures or FIGURES in header.headings)
         return is_table, header.has_rows, is_ours(header), -1 if is_data else worth
 
     def is_table(self, header: Header | None) -> bool:
@@ -122,6 +122,10 @@ class ReturnHeadings(HeaderFinder):
 def is_ours(header: Header) -> bool:
     """Laid out as the template is, so that each row says all there is to say."""
     return all(column in header.headings for column in (MONTH, ITEM, FIGURES))
+
+
+def _has_a_figure(header: Header) -> bool:
+    return any(is_figure(cell) for _, cells in header.rows for cell in cells.values())
 
 
 def _first(header: Header) -> list[dict[int, Cell]]:

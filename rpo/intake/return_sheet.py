@@ -266,7 +266,8 @@ class ReturnSheet:
         read = {serial, *places.values()}.difference(self.columns.reasons)
         taken = [
             ({row.number for row in (*table.rows, *table.totals)}.union(self.rows.outlines).difference(reasons), read),
-            (table.labels.union(number for number, _ in self.header.rows), range(MAX_COLUMNS + 1)),
+            (table.labels, range(MAX_COLUMNS + 1)),
+            ({number for number, _ in self.header.rows}, [serial, *places.values()]),
             ({*self.rows.sections, *(row.number for row in table.asides)}, [serial]),
         ]
         cells = {(number, places[column]): why for (number, column), why in self.maker.left_out.items()}

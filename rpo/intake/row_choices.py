@@ -20,7 +20,7 @@ from rpo.intake.names import ITEMS, UNITS, is_blank
 from rpo.intake.return_columns import COUNTERPARTY, FIGURES, ITEM, MONTH, TECHNOLOGY, is_deemed
 from rpo.intake.return_headings import LABELS, Across, ReturnHeadings, is_ours
 from rpo.intake.sections import Section, lettering_of
-from rpo.intake.wording import Said, is_not_energy, is_telling, only_sorts, said_by, without_serial
+from rpo.intake.wording import Said, is_not_energy, is_power, is_telling, only_sorts, said_by, without_serial
 
 _MOST_HIDDEN_QUESTIONS = 20
 _MOST_SUMS_TRIED = 5000
@@ -127,16 +127,16 @@ class RowChoices:
         is_nil = not self._is_ours and not any(map(self._holds_energy, map(row.cells.get, self._figures)))
         if is_nil and (meaning.doubt or meaning.said.item not in OF_CONSUMPTION):
             self.reasons[row.number] = Why("the figures are nil", True)
-            return None
+            return self._opened_by_a_nil_row(row, meaning, has_rows)
         meaning = self._with_its_party(row, meaning)
         below, above = self._sums(index, meaning)
-        if (below > 1 or (below and not meaning.said.technology)) and meaning.own.sure:
+        if below and self._heads_the_rows_below(index, meaning, below):
             self.outlines.add(row.number)
             return section.opening(meaning.wording, meaning.own, (), lettering_of(self._serial(row)), has_rows)
         if above > 1 and (meaning.wording == NO_LABEL or mentions_total(as_text(party or ""))):
             self.table.totals.append(row)
             return None
-        if above > 1 or below > 1 or (below and meaning.own.sure):
+        if above > 1 or below > 1 or (below and meaning.own.sure and not meaning.doubt):
             where = "above" if above > 1 else "below"
             doubt = f"{quoted(party or meaning.wording)} equals the sum of the rows {where} it, so it may be a total."
             meaning = meaning._replace(doubt=doubt, said=meaning.said._replace(is_total=True))
@@ -150,6 +150,21 @@ class RowChoices:
             meaning = answered
         self._keep(row, meaning)
         return None
+
+    def _opened_by_a_nil_row(self, row: Row, meaning: Meaning, has_rows: bool) -> Section | None:
+        """A heading may have dashes for figures, or a unit or a remark beside it. Its rows are not the last one's."""
+        own = meaning.own
+        if own.technology or self._text(row, self._party) or not (own.sure.item or is_telling(own.unknown)):
+            return None
+        return meaning.section.opening(meaning.wording, own, (), lettering_of(self._serial(row)), has_rows)
+
+    def _heads_the_rows_below(self, index: int, meaning: Meaning, count: int) -> bool:
+        """Figures can add up by chance, so the words must also show that the rows below are its details."""
+        own = meaning.own.sure
+        if self._is_ours or meaning.doubt or not (own.item or own.technology):
+            return False
+        first = self._meaning(self._rows[index + 1], meaning.section, False).own
+        return not meaning.said.technology or (count > 1 and bool(first.unknown) and not first.item)
 
     def _with_its_party(self, row: Row, meaning: Meaning) -> Meaning:
         party = self._text(row, self._party)
@@ -178,12 +193,17 @@ class RowChoices:
                 raise InputError.at(row.place, f"These headings differ from the first ones. {advice}")
 
     def _not_energy(self, row: Row, meaning: Meaning) -> Why | None:
-        if not (meaning.own.unknown and not self._is_ours):
+        if self._is_ours or not (meaning.own.unknown or meaning.wording == NO_LABEL):
             return None
+        name = quoted(meaning.own.unknown) if meaning.own.unknown else "the row"
         unit, figures = self._text(row, self._unit), [row.cells[place] for place in self._figures if place in row.cells]
         is_percent = figures and all(isinstance(cell, Percent) or as_text(cell).endswith("%") for cell in figures)
         if is_percent or is_not_energy(unit) or (is_not_energy(meaning.own.unknown) and not UNITS.find(unit)):
-            return Why(f"{quoted(meaning.own.unknown)} is a percentage or a sum of money", True)
+            return Why(f"{name} is a percentage or a sum of money", True)
+        if is_power(unit):
+            return Why(f"{name} is in {unit}, which is no unit of energy")
+        if figures and not meaning.said.item and all(map(_is_words, figures)):
+            return Why(f"{name} has no figure")
         return None
 
     def _sums(self, index: int, meaning: Meaning) -> tuple[int, int]:
@@ -301,3 +321,8 @@ class RowChoices:
                     self.reasons[row.number] = Why("the row is hidden", question.answer is not None)
         left_out = {row.number for row in hidden if row.number in self.reasons}
         return [row for row in rows if row.number not in left_out] if left_out else rows
+
+
+def _is_words(cell: Cell) -> bool:
+    """As a form's name and address are."""
+    return isinstance(cell, str) and figure_in(cell) is None and not (is_deemed(cell) or any(map(str.isdecimal, cell)))

@@ -100,6 +100,10 @@ def is_not_energy(text: str) -> bool:
     return bool(_NOT_ENERGY.search(text))
 
 
+def is_power(unit: str) -> bool:
+    return bool(re.fullmatch(r"[km](?:wp?|va)", unit, re.IGNORECASE))
+
+
 def heads_another_measure(text: str) -> bool:
     return is_not_energy(text) or (bool(_OTHER_MEASURE.search(text)) and not _guess(text).unit)
 

@@ -174,14 +174,14 @@ All figures in MWh
 """,
     "months down, under each item": """
 Particulars                   | Units ('000 kWh)
+Own generation - SHP, April   | 1
+Own generation - SHP, May     | 2
 Consumption
 April                         | 100
 May                           | 200
 Solar purchase from generator
 April                         | 10
 May                           | 20
-Own generation - SHP, April   | 1
-Own generation - SHP, May     | 2
 """,
     "consumption by unit, with its total": """
 Item                    | Technology | Party  | Apr-18 (MWh) | May-18 (MWh)
@@ -490,3 +490,31 @@ def test_a_figure_of_another_year_or_a_longer_period_is_refused(text, cell):
 def test_a_remark_that_cancels_a_row_is_pointed_out():
     rows = [[*OURS[0], "Remarks"], *OURS[1:6], [*OURS[6], "Invoice cancelled"]]
     assert cells_of(small(rows).warnings) == ["G1"]
+
+
+@pytest.mark.parametrize("heading", ["Month|Item|Technology|Energy (MU)", "Seller|Item|Technology|Apr-18 (MU)"])
+def test_a_row_that_equals_the_next_is_still_asked_about(heading):
+    first = "Apr-18" * heading.startswith("Month")
+    rows = table(f"{heading}\n{first}|Own generation|Solar (REC sold)|1\n{first}|Own generation|Wind|1")
+    assert asked(studied(rows)) == ["Own generation · Solar (REC sold)"]
+
+
+def test_a_form_may_give_a_name_and_a_load_among_its_figures():
+    rows = table("Particulars|Unit|Q1\nName of consumer||Example Steel\nConsumption|MWh|9\nContract demand|MVA|2")
+    reading = studied(rows)
+    assert (figures(reading), cells_of(reading.warnings)) == ({(WHOLE, *USED): 9000}, ["C4"])
+
+
+@pytest.mark.parametrize("beside", ["-|-", "0|0", "||See Annexure 2", "|||1000"])
+def test_a_heading_with_something_beside_it_still_ends_the_last_section(beside):
+    def rows(heading):
+        return table(f"""
+Item|Technology|Apr (MWh)|May (MWh)|Remarks
+Purchase from generators
+Example Park|Solar|10|20
+{heading}||{beside}
+Example Falls|SHP|1|2
+""")
+
+    assert figures(studied(rows("Own generation")))[APRIL, *FALLS] == 1000
+    assert asked(studied(rows("Sold to others outside the State"))) == ["Example Falls"]

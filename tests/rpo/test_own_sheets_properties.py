@@ -64,6 +64,11 @@ class Filer:
             for kwh in [[chance.randrange(10**5, 10**6) * (month == 0 or chance.random() < 0.8) for month in range(3)]]
         ]
 
+    def round_off(self):
+        """So that rows often equal one another, or add up, by chance."""
+        self.used = [self.chance.randrange(1, 7) * 10**6] * 3
+        self.sources = [(*each[:3], [self.chance.randrange(1, 4) * 10**6] * 3) for each in self.sources]
+
     def truth(self, is_whole):
         sums = Counter()
         for item, technology, _, kwh in [("consumption", None, "", self.used), *self.sources]:
@@ -213,6 +218,15 @@ def test_a_return_in_any_layout_reads_to_the_same_figures_or_asks():
     assert read > 0.9 * len(SEEDS)  # asking is always safe, so it must also be rare
 
 
+def test_rows_that_add_up_by_chance_are_never_dropped_as_totals():
+    for seed in SEEDS:
+        filer = Filer(seed)
+        filer.round_off()
+        sheets, truth = filer.draw()
+        reading = filer.read(sheets)
+        assert reading.errors or figures(reading) == truth, seed
+
+
 def covered(cells):
     left, top, right, bottom = range_boundaries(cells)
     return {(row, column) for row in range(top, bottom + 1) for column in range(left, right + 1)}
@@ -256,7 +270,7 @@ def test_every_figure_is_read_or_checked_as_a_total_or_listed_as_unused(first):
             assert read == sheet.counted, seed
             assert others - read <= {cell for each in listed for cell in covered(each.cells)}, seed
             assert sum(each.count for each in listed) >= len(others - read), seed
-    assert checked > 60
+    assert checked > 70  # the rest ask what a stray figure is
 
 
 def test_any_total_that_is_made_wrong_is_named_or_asked_about():

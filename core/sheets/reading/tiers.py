@@ -26,8 +26,14 @@ def stacked(sheet: Sheet, rows: Sequence[tuple[int, Cells]]) -> Stacks | None:
 def _can_be_tiers(rows: Sequence[tuple[int, Cells]]) -> bool:
     (first, top), (last, _) = rows[0], rows[-1]
     is_title = len(top) == 1 and min(top) <= min(rows[1][1])
-    has_figures = any(is_figure(cell) for _, cells in rows for cell in cells.values())
-    return last - first < MOST_TIERS and not is_title and not has_figures
+    return last - first < MOST_TIERS and not is_title and not has_figures(rows)
+
+
+def has_figures(rows: Sequence[tuple[int, Cells]]) -> bool:
+    """Apart from any that stand clear to the right of three or more headings, as a factor or a check may."""
+    words = {place for _, cells in rows for place, cell in cells.items() if not is_figure(cell)}
+    figures = [place for _, cells in rows for place, cell in cells.items() if is_figure(cell)]
+    return bool(figures) and (len(words) < 3 or min(figures) <= max(words) + 1)
 
 
 def _spread(sheet: Sheet, number: int, cells: Cells, below: Cells) -> Cells:
