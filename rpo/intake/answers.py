@@ -33,6 +33,8 @@ About = Literal["row", "column", "sheet", "hidden", "unit"]
 Wording = Annotated[str, StringConstraints(max_length=1000, pattern=r"^[^\x00]*$")]
 Key = tuple[str, str, str]
 
+_SIGNS = {"%": "percent", "(+)": "plus", "(-)": "minus"}
+_SIGN = re.compile("|".join(map(re.escape, _SIGNS)))
 _ITEMS = {item.value: item.label for item in Item}
 _COLUMNS = {key: f"The {column.name} column" for key, column in COLUMNS.items()}
 MEANINGS: dict[str, dict[str, str]] = {
@@ -45,7 +47,7 @@ MEANINGS: dict[str, dict[str, str]] = {
 
 
 def key_of(about: str, section: str, wording: str) -> Key:
-    return about, folded(section), folded(wording.replace("%", "percent"))
+    return about, folded(section), folded(_SIGN.sub(lambda sign: _SIGNS[sign[0]], wording))
 
 
 class Answer(Schema):

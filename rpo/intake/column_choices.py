@@ -177,7 +177,9 @@ class ColumnChoices:
         question.needed = question.of_figures = False
         if not is_remarks and self._follow(question, heading):
             return None
-        if telling := next((cell for cell in cells if is_cancelling(as_text(cell))), None):
+        if is_cancelling(heading.text):
+            self.warnings.append(Problem(place, f"{unread}, so every row counts, whatever it says there."))
+        elif telling := next((cell for cell in cells if is_cancelling(as_text(cell))), None):
             self.warnings.append(
                 Problem(place, f"{unread}, so a row that says {quoted(telling)} counts like any other.")
             )

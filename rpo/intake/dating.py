@@ -64,12 +64,19 @@ class Dating:
         if isinstance(span, Fault):
             table.report(row, MONTH, span.message)
             return ()
+        if len(year := meaning.section.span) == 12 and span and not self._is_ours and self._is_bare(column, cell):
+            span = tuple(month for month in year if month[5:] in {each[5:] for each in span})
         if YEAR in table.headings and span and not self._is_in_its_year(row, cell, span):
             table.report(row, YEAR, f"{span_name(span)} is not in this year. Leave only the rows of this return.")
             return ()
         if not span or (self._is_ours and len(span) == 1):
             return span
         return self._within_period(row, column, span)
+
+    def _is_bare(self, column: Column, month: Cell | None) -> bool:
+        """A month's name with no year is of the year that heads its section."""
+        text = self._table.headings[column].text if month is None else as_text(month)
+        return not any(letter.isdecimal() for letter in text)
 
     def _of_sheet(self) -> Span:
         if self._rival:

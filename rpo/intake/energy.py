@@ -34,9 +34,10 @@ UNIT = Column(
     ),
     required=False,
 )
-_MULTIPLE = re.compile(r"lakh|lac|crore|\bcr\b|thousand|million|00|लाख|करोड़|লক্ষ|লাখ|কোটি", re.IGNORECASE)
-
-
+_MULTIPLE = re.compile(
+    r"lakh|lac|crore|\bcr\b|thousand|million|\bmn\b|[x×]?1?0{2,}|10\^\d|हजार|हज़ार|হাজার|लाख|करोड़|লক্ষ|লাখ|কোটি",
+    re.IGNORECASE,
+)
 NO_UNIT = "There is no unit. Give it in a Unit column, or like “Energy (MWh)”."
 _NOTE_WORDS = re.compile(r"[^\s,;:()\[\]'’.=-]+")
 _PRICED = re.compile(r"(?:₹|\b(?:rs|inr|rupees|paise)\b)[^,;)]*|(?:/|\bper )\s*\w+", re.IGNORECASE)
@@ -50,7 +51,7 @@ def units_in(text: str) -> set[int | None]:
         phrases = (words[place : place + size] for size in (3, 2, 1))
         phrase = next((each for each in phrases if folded("".join(each)) in UNITS.known), None)
         if phrase is None:
-            if _MULTIPLE.fullmatch(words[place].removesuffix("s")) or words[place] == "000":
+            if _MULTIPLE.fullmatch(words[place].removesuffix("s")) and words[place] not in ("00", "100"):
                 found.add(None)
         elif phrase not in (["unit"], ["units"], ["इकाई"]) or words[place - 1 : place] == ["in"]:  # not “Unit 2”
             found.add(UNITS.known[folded("".join(phrase))])
@@ -58,9 +59,8 @@ def units_in(text: str) -> set[int | None]:
     return found
 
 
-def unit_of_titles(table: Table) -> int | None:
-    found = {unit for _, cells in table.titles for unit in units_in(" ".join(map(as_text, cells.values())))}
-    return found.pop() if len(found) == 1 else None
+def _units_in_titles(table: Table) -> set[int | None]:
+    return {unit for _, cells in table.titles for unit in units_in(" ".join(map(as_text, cells.values())))}
 
 
 @dataclass
@@ -73,7 +73,8 @@ class EnergyReader:
     def __post_init__(self) -> None:
         heading = self.table.headings[self.column]
         self.heading_unit = UNITS.find(heading.unit or heading.text)
-        self.title_unit = unit_of_titles(self.table)
+        in_titles = _units_in_titles(self.table)
+        self.title_unit = next(iter(in_titles)) if len(in_titles) == 1 else None
         # Beside a Unit column the brackets may hold a remark, but “(in lakh)” would change every figure.
         matters = UNIT not in self.table.headings or _MULTIPLE.search(heading.unit)
         if heading.unit and self.heading_unit is None and not is_harmless(heading.unit):
@@ -83,6 +84,9 @@ class EnergyReader:
             self.table.warnings.append(Problem(heading.address, message))
         if self.heading_unit and self.title_unit not in (None, self.heading_unit):
             message = "A title gives another unit. The one in this heading is used."
+            self.table.warnings.append(Problem(heading.address, message))
+        if None in in_titles and (self.heading_unit == 1 or UNIT in self.table.headings):
+            message = "A title gives a multiple, such as lakhs, which is not applied. Put it in the unit."
             self.table.warnings.append(Problem(heading.address, message))
 
     def unit(self, row: Row) -> int | None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from core.errors import Problem
 from core.sheets.reading import Column, Row
+from core.sheets.reading.cells import as_text
 from core.sheets.reading.unused import Why
 from rpo.engine.vocabulary import Item
 from rpo.intake.answers import NOT_USED, UNANSWERED, Answer, Asking, Question
@@ -138,6 +139,8 @@ class LineMaker:
         for fault in faults:
             column = COLUMNS.get(fault.field, ITEM)
             is_blank = self._table.cell(row, column) is None or (column in row.values and row[column] is None)
+            if fault.field in _OF_PLANT and column in self._table.headings:
+                continue
             if fault.field in _ASKED and (is_blank or column in (ITEM, TECHNOLOGY)):
                 return fault
         return None
@@ -155,6 +158,8 @@ class LineMaker:
         question = self._rows.question(
             figure.row, figure.meaning._replace(doubt=message, column=blamed), with_party=True
         )
+        if (named := as_text(self._table.cell(figure.row, TECHNOLOGY) or "")) not in question.wording:
+            question.wording += f" · {named}"[:200]  # or the answer for wind would hold for the sun
         heading = self._table.headings[column]
         words = column.name if isinstance(column, Across) and column.answer else Calendar().find(heading.text)[1]
         if self._rows.label is None:

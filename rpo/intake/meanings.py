@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 from core.sheets.reading import Column
 from core.sheets.reading.cells import quoted
-from rpo.engine.vocabulary import Item
+from rpo.engine.vocabulary import NEVER_RENEWABLE, Item, Technology
 from rpo.intake.answers import Answer
 from rpo.intake.lines import OF_CONSUMPTION
 from rpo.intake.names import ITEMS, PARTS, TECHNOLOGIES
-from rpo.intake.return_columns import ITEM, MONTH, TECHNOLOGY
+from rpo.intake.return_columns import COUNTERPARTY, ITEM, MONTH, TECHNOLOGY
 from rpo.intake.return_headings import ReturnHeadings
 from rpo.intake.sections import Section
 from rpo.intake.spans import Span
-from rpo.intake.wording import Said, is_telling, part_named, said_by
+from rpo.intake.wording import Said, is_telling, looks_like_a_name, part_named, said_by
 
 NO_LABEL = "A row with no label"
 
@@ -32,6 +32,11 @@ class Meaning(NamedTuple):
     column: Column = ITEM
     doubt: str = ""
     answer: Answer | None = None
+    may_be_no_name: bool = False
+
+    @property
+    def section_unit(self) -> int | None:
+        return self.section.unit_for(self.own.sure)
 
 
 class Labels(NamedTuple):
@@ -60,7 +65,7 @@ def meaning_of(labels: Labels, section: Section, is_ended: bool, finder: ReturnH
         source = Said(technology=source.sure.technology)  # “Grid” or “All” says nothing more of consumption
     is_in_wording = source.unknown or own.sure.contradicts(source) or not label
     wording = " · ".join(filter(None, (label, named if is_in_wording else ""))) or NO_LABEL
-    stated = own.sure.over(source.sure)._replace(is_total=own.is_total)
+    stated = own.sure.over(source.sure)._replace(is_total=own.is_total or source.sure.is_total)
     if stated.item in OF_CONSUMPTION:
         context = context._replace(technology=None)
     said = stated.over(context.sure._replace(unit=None))
@@ -69,7 +74,7 @@ def meaning_of(labels: Labels, section: Section, is_ended: bool, finder: ReturnH
     doubt = _doubt_of_words(meaning, labels, own, source, finder) or _doubt_of_place(meaning, own, is_ended)
     if doubt and not own.unknown and source.unknown:
         return meaning._replace(doubt=doubt, column=TECHNOLOGY)
-    return meaning._replace(doubt=doubt)
+    return meaning._replace(doubt=doubt, may_be_no_name=bool(name) and not _is_a_name(meaning, labels, own, is_ended))
 
 
 def _doubt_of_words(meaning: Meaning, labels: Labels, own: Said, source: Said, finder: ReturnHeadings) -> str:
@@ -99,8 +104,19 @@ def _doubt_of_place(meaning: Meaning, own: Said, is_ended: bool) -> str:
         return f"It is not clear what the heading {quoted(context.unknown)} means for this row."
     is_apart = is_ended or stated.is_total or (context.item == Item.CONSUMPTION and stated.item in OF_CONSUMPTION)
     is_misplaced = section.parent and not is_apart and stated.contradicts(context._replace(technology=None))
+    if context.technology in NEVER_RENEWABLE and stated.technology == Technology.COGENERATION:
+        is_misplaced = True
     if is_misplaced or (own.unknown and not stated.technology and Said(technology=own.technology).contradicts(context)):
         return f"{quoted(meaning.wording)} does not agree with its heading, {quoted(section.name)}."
     if context.item == Item.CONSUMPTION and not stated.item and meaning.wording != NO_LABEL:
         return f"It is not clear whether {quoted(meaning.wording)} adds to consumption or is a part of it."
     return ""
+
+
+def _is_a_name(meaning: Meaning, labels: Labels, own: Said, is_ended: bool) -> bool:
+    """A label that we do not know is a seller's name only if something shows it: its row, its column or its words."""
+    if meaning.own.technology:
+        return True
+    is_other_hydro = "hyd" in labels.label.lower() and "hydro" not in (meaning.said.technology or "hydro")
+    has_sign = labels.column is COUNTERPARTY or own.technology or looks_like_a_name(labels.label)
+    return bool(has_sign) and not is_ended and not is_other_hydro

@@ -1,13 +1,15 @@
 """Reading a meter's 15-minute series: a timestamp a row, or a date with a block number or a time."""
 
+import re
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 
-from core.errors import InputError
+from core.errors import InputError, Problem
 from core.sheets.reading import Column, Row, Table, read_table
 from core.sheets.reading.columns import Kind
+from core.sheets.reading.suspicions import warn_of_titles
 from core.sheets.reading.totals import check_totals
 from core.years import written
 from rpo.engine.set_off import BLOCKS_A_DAY, Series
@@ -15,6 +17,7 @@ from rpo.intake.energy import UNIT, EnergyReader
 from rpo.intake.meter_times import When, read_block, read_time
 from rpo.intake.names import ENERGY
 
+_QUALIFYING = re.compile(r"\b(?:m\.?f\b|multipl\w+ factor|cumulative|utc\b|gmt\b(?! ?\+))", re.IGNORECASE)
 _TIMES, _BLOCKS = Kind(read_time, is_date=True), Kind(read_block)
 
 
@@ -51,6 +54,9 @@ def read_meter(content: bytes) -> Series:
     readings = [kwh for row in table.rows if (kwh := energy.exact_kwh(row)) is not None]
     table.raise_problems()
     _refuse_running_totals(table, readings)
+    warn_of_titles(table, _QUALIFYING)
+    if zoned := next((each for each in table.headings.values() if each.unit.lower() in ("utc", "gmt")), None):
+        raise InputError.at(zoned.address, "Give the times in Indian time, or end each with its zone, like 18:30Z.")
 
     blocks, series, marks_ends = _blocks(times), Series(), False
     if not any(when.is_start for when in times):
@@ -152,8 +158,11 @@ def _refuse_longer_steps(heading: str, blocks: Sequence[int]) -> None:
 
 def _refuse_running_totals(table: Table, readings: Sequence[Decimal]) -> None:
     heading = table.headings[_ENERGY]
-    if "reading" not in heading.text.lower() or len(readings) < _ENOUGH_TO_TELL:
+    if len(readings) < _ENOUGH_TO_TELL:
         return
     if 0 < readings[0] < readings[-1] and all(one <= following for one, following in pairwise(readings)):
         message = "These readings only rise, as a meter's register does. Give each block's own energy, headed Energy."
-        raise InputError.at(heading.address, message)
+        if "reading" in heading.text.lower():
+            raise InputError.at(heading.address, message)
+        if readings[0] * len(readings) > 20 * (readings[-1] - readings[0]):  # unlike a solar plant's morning
+            table.warnings.append(Problem(heading.address, message))

@@ -199,10 +199,10 @@ ENTITY_KINDS = _named(
 _KWH_IN = {
     1: "kWh|kWhr|kWhs|unit|units|kilowatt hour|kilowatt hours|यूनिट|इकाई|किलोवाट घंटा|ইউনিট|কিলোওয়াট ঘণ্টা",
     10**3: "MWh|MWhr|MWhs|megawatt hour|megawatt hours|thousand units|thousand kWh|000 kWh|000 units|1000 kWh|"
-    "मेगावाट घंटा|মেগাওয়াট ঘণ্টা",
+    "kWh 000|kWh x 1000|मेगावाट घंटा|মেগাওয়াট ঘণ্টা",
     10**5: "units lakh|units in lakh|units in lakhs|kWh lakh|lakhs of units|lakhs kWh|lacs units|lakh units|"
     "lakh unit|lakh kWh|lakhs units|lac units|lac kWh|LU|LUs|लाख इकाई|लाख यूनिट|লক্ষ ইউনিট|লাখ ইউনিট",
-    10**6: "MU|MUs|GWh|MkWh|million units|million unit|million kWh|Mn units|gigawatt hour|gigawatt hours|"
+    10**6: "MU|MUs|GWh|MkWh|million units|million unit|million kWh|Mn units|Mn kWh|gigawatt hour|gigawatt hours|"
     "मिलियन यूनिट|एमयू|মিলিয়ন ইউনিট",
     10**7: "crore units|crore kWh",
 }

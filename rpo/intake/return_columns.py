@@ -1,5 +1,6 @@
 """The columns that a return's sheet may have."""
 
+import re
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -142,4 +143,5 @@ def capacity_unit(table: Table, column: Column[Any]) -> Decimal:
     heading = table.headings.get(column)
     if heading and heading.unit.lower() not in _MW_IN:
         raise InputError.at(heading.address, f"“{heading.unit}” is not a unit of capacity. Use MW or kW.")
-    return _MW_IN[heading.unit.lower() if heading else ""]
+    in_titles = re.search(r"capacit[^,;]{0,20}?\bin (kwp?)\b", table.title_text, re.IGNORECASE)
+    return _MW_IN[((heading and heading.unit) or (in_titles[1] if in_titles else "")).lower()]

@@ -18,7 +18,7 @@ from rpo.intake.return_columns import CAPACITY, COLUMNS, DEEMED, LONGEST_TEXT, S
 from rpo.intake.return_headings import ReturnHeadings, is_ours
 from rpo.intake.return_sheet import Entry, ReturnSheet
 from rpo.intake.spans import Calendar, span_name, year_of
-from rpo.intake.wording import is_telling, said_by
+from rpo.intake.wording import is_telling, only_sorts, said_by
 
 __all__ = ["CAPACITY", "COLUMNS", "DEEMED", "LONGEST_TEXT", "SHORT_TEXT", "Reading", "capacity_unit", "read_return"]
 
@@ -212,7 +212,8 @@ class _Book:
             for line, _, _, span in sheet.entries:
                 if line.energy_kwh:
                     covered[name][line.item, line.technology or line.part].update(span)
-            if is_telling(name) and said_by(name).unknown and sheet.entries:
+            words = self._calendar.find(name)[1]
+            if is_telling(words) and said_by(words).unknown and not only_sorts(words) and sheet.entries:
                 doubts[name] = f"It is not clear whether the sheet {quoted(name)} is a part of the return."
         for pair in combinations(sheets, 2):
             one, other = (covered[each.sheet.name] for each in pair)

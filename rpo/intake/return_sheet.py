@@ -1,5 +1,6 @@
 """Turning one sheet of a filer's workbook into lines, and accounting for its other figures."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -13,6 +14,7 @@ from core.sheets.reading.commas import check_commas
 from core.sheets.reading.headings import Header
 from core.sheets.reading.numbers import is_figure
 from core.sheets.reading.read import laid_out, read_values
+from core.sheets.reading.suspicions import warn_of_titles
 from core.sheets.reading.totals import MOST_CHECKED, agree
 from core.sheets.reading.unused import Unused, Why, unused_in
 from rpo.engine.vocabulary import Item
@@ -33,6 +35,9 @@ from rpo.intake.wording import Said, said_by
 
 OTHER_MONTHS = Why("they are for months outside this return", is_settled=True)
 _MOST_FIGURES = 3 * MAX_ROWS
+_QUALIFYING = re.compile(
+    r"\b(?:appc|pooled cost|rec mechanism|sold as|cumulative|progressive|not (?:to be )?(?:count|claim|eligible))", re.I
+)
 
 
 class Entry(NamedTuple):
@@ -68,6 +73,7 @@ class ReturnSheet:
         self.maker = LineMaker(self.rows, expected, asking)
         self._energy = {column: EnergyReader(table, column) for column in (*self.figures, *self.total_columns)}
         self._read()
+        warn_of_titles(table, _QUALIFYING, lambda text: not said_by(text).sure.item)
 
     @property
     def is_sound(self) -> bool:
@@ -158,7 +164,7 @@ class ReturnSheet:
             self.table.address(row, column)
             for column in bare
             for row, meaning in zip(self.table.rows, self.rows.meanings, strict=True)
-            if (read := row[column]) and read[0] and not (read[1] or meaning.said.unit or meaning.section.said.unit)
+            if (read := row[column]) and read[0] and not (read[1] or meaning.said.unit or meaning.section_unit)
         )
         waiting = (
             Row(number, {}, {}, self._name).place for number, why in self.rows.reasons.items() if why is UNANSWERED
@@ -188,7 +194,7 @@ class ReturnSheet:
             if (span := self._dating.span(row, column, meaning)) is None:
                 self.maker.left_out[row.number, column] = OTHER_MONTHS
                 continue
-            kwh = self._energy[column].kwh(row, meaning.said.unit, meaning.section.said.unit)
+            kwh = self._energy[column].kwh(row, meaning.said.unit, meaning.section_unit)
             if line := self.maker.line(Figure(row, column, meaning, said, span, kwh)):
                 yield Entry(line, row, column, span)
 

@@ -1,5 +1,6 @@
 """Settling what each row of a filer's sheet is, from its words, its section or the filer's answer."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from heapq import merge
@@ -10,7 +11,7 @@ from core.sheets.reading import Row, Table
 from core.sheets.reading.body import mentions_total
 from core.sheets.reading.cells import Cell, Percent, as_text, quoted
 from core.sheets.reading.numbers import figure_in, is_figure
-from core.sheets.reading.totals import run_summing_to
+from core.sheets.reading.totals import MOST_CHECKED, run_summing_to
 from core.sheets.reading.unused import Why
 from rpo.intake.answers import NOT_USED, TOTAL, UNANSWERED, UNUSED, Answer, Asking, Question
 from rpo.intake.energy import UNIT
@@ -20,7 +21,17 @@ from rpo.intake.names import ITEMS, UNITS, is_blank
 from rpo.intake.return_columns import COUNTERPARTY, FIGURES, ITEM, MONTH, TECHNOLOGY, is_deemed
 from rpo.intake.return_headings import LABELS, Across, ReturnHeadings, is_ours
 from rpo.intake.sections import Section, lettering_of
-from rpo.intake.wording import Said, is_not_energy, is_power, is_telling, only_sorts, said_by, without_serial
+from rpo.intake.versions import rows_given_again
+from rpo.intake.wording import (
+    Said,
+    is_not_energy,
+    is_power,
+    is_telling,
+    looks_like_a_name,
+    only_sorts,
+    said_by,
+    without_serial,
+)
 
 _MOST_HIDDEN_QUESTIONS = 20
 _MOST_SUMS_TRIED = 5000
@@ -50,6 +61,7 @@ class RowChoices:
         self._has_no_months = MONTH not in places and not any(isinstance(each, Across) and each.span for each in places)
         self._known: dict[tuple[object, ...], Meaning] = {}
         self._sums_tried = 0
+        self._totalled: set[int] = set()  # the filer's own total shows that these belong under their heading
         self._rows = self._in_sight(table.rows)
         table.rows = []
         if self._figures:
@@ -60,6 +72,8 @@ class RowChoices:
 
     def _sort(self, section: Section) -> None:
         totals, self.table.totals = self.table.totals, []
+        if not self._is_ours:
+            self._find_totalled([*totals, *(row for row in self._rows if self._label not in row.cells)])
         indexes = {row.number: index for index, row in enumerate(self._rows)}
         asides = {row.number: row for row in self.table.asides if min(row.cells) <= min(self._figures)}
         has_rows = is_ended = False
@@ -78,7 +92,33 @@ class RowChoices:
                 footnotes.clear()
             if opened:
                 self.sections[row.number], section, has_rows, is_ended = opened, opened, False, False
-        self.table.titles += [(row.number, row.cells) for row in footnotes if not self.sections[row.number].words]
+        notes = (row for row in footnotes if not self.sections[row.number].own.sure.item)
+        self.table.titles += [(row.number, row.cells) for row in notes]
+        if any("(" in meaning.wording for meaning in self._known.values()):
+            self._doubt_versions()
+
+    def _find_totalled(self, totals: Sequence[Row]) -> None:
+        for total in totals[:MOST_CHECKED]:
+            end = bisect_left(self._rows, total.number, key=lambda row: row.number)
+            above = self._rows[max(end - _NEIGHBOURS, 0) : end][::-1]
+            self._totalled.update(
+                row.number for row in above[: run_summing_to(self._typed(total), map(self._typed, above))]
+            )
+
+    def _doubt_versions(self) -> None:
+        pairs = list(zip(self.table.rows, self.meanings, strict=True))
+        doubted = rows_given_again(pairs, self._month, self._party)
+        self.table.rows, self.meanings = [], []
+        for row, meaning in pairs:
+            if row.number not in doubted:
+                self._keep(row, meaning)
+                continue
+            doubt = f"{quoted(meaning.wording)} may be the same energy as another row that differs only by a remark."
+            if self._is_ours:
+                self.table.warn(row, meaning.column, f"{doubt} They are added.")
+                self._keep(row, meaning)
+            elif answered := self.answered(row, meaning._replace(doubt=doubt)):
+                self._keep(row, answered)
 
     def _keep_total(self, row: Row, section: Section) -> None:
         """One that names an item may be the only figure for it."""
@@ -132,10 +172,13 @@ class RowChoices:
         below, above = self._sums(index, meaning)
         if below and self._heads_the_rows_below(index, meaning, below):
             self.outlines.add(row.number)
+            self._totalled.update(each.number for each in self._rows[index + 1 : index + 1 + below])
             return section.opening(meaning.wording, meaning.own, (), lettering_of(self._serial(row)), has_rows)
         if above > 1 and (meaning.wording == NO_LABEL or mentions_total(as_text(party or ""))):
             self.table.totals.append(row)
             return None
+        repeats_heading = not meaning.name and meaning.own[:2] == section.own[:2] and any(meaning.own[:2])
+        above += bool(above and repeats_heading)
         if above > 1 or below > 1 or (below and meaning.own.sure and not meaning.doubt):
             where = "above" if above > 1 else "below"
             doubt = f"{quoted(party or meaning.wording)} equals the sum of the rows {where} it, so it may be a total."
@@ -172,6 +215,9 @@ class RowChoices:
             return meaning
         if meaning.name and party:
             return meaning._replace(doubt=f"{quoted(meaning.name)} is not a known item. {ITEMS.advice}")
+        if meaning.may_be_no_name and row.number not in self._totalled:
+            doubt = f"It is not clear whether {quoted(meaning.name)} is a seller or a plant under this heading."
+            return meaning._replace(doubt=doubt)
         if meaning.wording == NO_LABEL and not (party or self._is_ours or self._month in row.cells):
             return meaning._replace(doubt="This row has no label. Say what it is.")
         return meaning
@@ -187,8 +233,9 @@ class RowChoices:
         return cell is not None and (is_deemed(cell) or figure_in(cell) != 0)
 
     def _refuse_other_headings(self, row: Row) -> None:
-        for cell in filter(None, map(row.cells.get, self._figures)):
-            if not is_figure(cell) and figure_in(cell) is None and self._finder.match(cell)[0]:
+        cells = list(filter(None, map(row.cells.get, self._figures)))
+        for cell in cells if len(cells) > 1 or isinstance(cells and cells[0], str) else ():
+            if not any(map(is_figure, cells)) and figure_in(cell) is None and self._finder.match(cell)[0]:
                 advice = "Make it one table, or put each on its own sheet."
                 raise InputError.at(row.place, f"These headings differ from the first ones. {advice}")
 
@@ -198,7 +245,8 @@ class RowChoices:
         name = quoted(meaning.own.unknown) if meaning.own.unknown else "the row"
         unit, figures = self._text(row, self._unit), [row.cells[place] for place in self._figures if place in row.cells]
         is_percent = figures and all(isinstance(cell, Percent) or as_text(cell).endswith("%") for cell in figures)
-        if is_percent or is_not_energy(unit) or (is_not_energy(meaning.own.unknown) and not UNITS.find(unit)):
+        is_money = is_not_energy(meaning.own.unknown) and not looks_like_a_name(meaning.own.unknown)
+        if is_percent or is_not_energy(unit) or (is_money and not UNITS.find(unit)):
             return Why(f"{name} is a percentage or a sum of money", True)
         if is_power(unit):
             return Why(f"{name} is in {unit}, which is no unit of energy")
@@ -224,7 +272,7 @@ class RowChoices:
             def belongs(other: Row) -> bool:
                 theirs = self._meaning(other, meaning.section, False).own.sure
                 is_same_month = other.cells.get(self._month) == row.cells.get(self._month)
-                return is_same_month and not theirs.is_total and not theirs.contradicts(meaning.own.sure)
+                return is_same_month and not theirs.is_total and meaning.own.sure.may_hold(theirs)
 
             return map(self._typed, takewhile(belongs, takewhile(lambda each: any(self._typed(each)), rows)))
 

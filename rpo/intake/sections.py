@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from rpo.intake.spans import Span
-from rpo.intake.wording import Said
+from rpo.intake.wording import Said, only_sorts
 
 _LASTING = ("month", "unit")  # these hold until the next of their kind
 
@@ -47,9 +47,14 @@ class Section:
         if kind == "sorting":
             while parent.parent and parent.kind not in _LASTING:
                 parent = parent.parent
-        return Section(
-            words if said.sure._replace(unit=None) or said.unknown else "", said, span, parent, lettering, kind
-        )
+        is_named = said._replace(unit=None) or (kind in ("sorting", "technology") and only_sorts(words))
+        return Section(words if is_named else "", said, span, parent, lettering, kind)
+
+    def unit_for(self, row: Said) -> int | None:
+        """A heading's unit is not for a later row of another kind."""
+        if self.parent is None or (self.own.unit and (self.kind in _LASTING or self.said.sure.may_hold(row))):
+            return self.own.unit
+        return self.parent.unit_for(row)
 
     def beside(self, lettering: str) -> "Section":
         """A row lettered like a heading stands beside it, and not under it."""

@@ -7,9 +7,8 @@ from decimal import Decimal
 
 from core.errors import InputError
 from core.sheets.reading import NUMBER, Column, Row, Table, Warn, read_table
-from core.sheets.reading.cells import as_text
 from core.sheets.reading.columns import Kind
-from core.sheets.reading.totals import check_totals, set_subtotals_apart
+from core.sheets.reading.totals import check_totals, set_subtotals_apart, warn_of_sums
 from core.text import folded
 from core.units import to_paise
 from rpo.engine.pooled_cost import Source
@@ -50,10 +49,13 @@ _RUPEES_IN = {"": 1, "lakh": 10**5, "lakhs": 10**5, "lac": 10**5, "crore": 10**7
 _RUPEES_IN |= {"lacs": 10**5, "million": 10**6, "लाख": 10**5, folded("करोड़"): 10**7, "লক্ষ": 10**5, "কোটি": 10**7}
 _RUPEES_A_KWH_IN = {"": Decimal(1), "kwh": Decimal(1), "unit": Decimal(1), "mwh": Decimal("0.001")}
 _RUPEES_A_KWH_IN |= {f"paise{per}": Decimal("0.01") for per in ("", "kwh", "unit", "perkwh", "perunit")}
-_IN_A_TITLE = re.compile(
-    r"(?:₹|\b(?:rs|inr|rupees|cost|amounts?)\b)[. ]*(?:in )?(?:₹|rs\.?)? ?(lakhs?|lacs?|crores?|cr|million)\b",
+_RUPEES_IN |= {"mn": 10**6, "millions": 10**6, "thousand": 1000, "thousands": 1000, "000": 1000}
+_MULTIPLE = re.compile(
+    r"(?<![\w,.])(lakhs?|lacs?|crores?|cr|millions?|mn|thousands?|000|लाख|करोड़|লক্ষ|কোটি)"
+    r"(?![a-z\d]|\.? ?(?:of )?(?:units|kwh))",
     re.IGNORECASE,
 )
+_NO_SOURCE = re.compile(r"\W*(?:(?:out )?of which|less)\b", re.IGNORECASE)
 _MOST_RUPEES = 10**13
 
 
@@ -64,6 +66,8 @@ def read_sources(content: bytes, warn: Warn | None = None) -> list[Source]:
         if one not in table.headings and other not in table.headings:
             raise InputError.at("", f"The table needs a {one.name} column or a {other.name} column.")
     set_subtotals_apart(table, _SOURCE, _ENERGY)
+    if _COST in table.headings:
+        warn_of_sums(table, _SOURCE, [_ENERGY, _COST])
     energy, sources = EnergyReader(table, _ENERGY), list[Source]()
     cost_unit, price_unit = _unit(table, _COST, _RUPEES_IN), _unit(table, _PRICE, _RUPEES_A_KWH_IN)
     for row in table.rows:
@@ -72,6 +76,8 @@ def read_sources(content: bytes, warn: Warn | None = None) -> list[Source]:
             _filled(table, row, _RENEWABLE, _KIND),
             _filled(table, row, _COST, _PRICE),
         )
+        if _NO_SOURCE.match(row[_SOURCE] or ""):
+            table.report(row, _SOURCE, "This is a part of another row, or is taken off. Give each source once, net.")
         rupees = (row[priced] or 0) * (cost_unit if priced is _COST else price_unit * kwh)
         if not 0 <= rupees <= _MOST_RUPEES:
             table.report(row, priced, "This is negative, or too large to be right. Check the figure and its unit.")
@@ -106,7 +112,7 @@ def _filled(table: Table, row: Row, first: Column, second: Column) -> Column:
 def _unit(table: Table, column: Column, known: dict[str, int] | dict[str, Decimal]) -> Decimal:
     if (heading := table.headings.get(column)) is None:
         return Decimal(1)
-    words = folded(heading.unit or (_money_in_titles(table) if column is _COST else ""))
+    words = folded(heading.unit or _unit_in_titles(table, column))
     for word in ("rupees", "inr", "rs", "per", "in"):
         words = words.removeprefix(word)
     if words not in known or not set(heading.unit).isdisjoint("$€£%"):
@@ -117,6 +123,11 @@ def _unit(table: Table, column: Column, known: dict[str, int] | dict[str, Decima
     return Decimal(known[words])
 
 
-def _money_in_titles(table: Table) -> str:
-    titles = " ".join(as_text(cell) for _, cells in table.titles for cell in cells.values())
-    return found[1] if (found := _IN_A_TITLE.search(titles)) else ""
+def _unit_in_titles(table: Table, column: Column) -> str:
+    if column is _PRICE:
+        return "paise" * ("paise" in table.title_text.lower())
+    found = {_RUPEES_IN[folded(word)]: word for word in _MULTIPLE.findall(table.title_text)}
+    if len(found) > 1:
+        message = f"The titles speak of both {' and '.join(found.values())}. Head each table like “Cost (₹ crore)”."
+        raise InputError.at(table.headings[column].address, message)
+    return "".join(found.values())

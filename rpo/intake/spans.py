@@ -17,8 +17,9 @@ UNKNOWN_YEAR = 1
 _NAME = "|".join(sorted(MONTH_NAMES, key=len, reverse=True))
 _ORDINALS = {"first": 1, "second": 2, "third": 3, "fourth": 4, "i": 1, "ii": 2, "iii": 3, "iv": 4}
 _YEAR = re.compile(
-    r"(?:\bf\.?y\.? ?)?(?<![\d/.])(20\d\d)[-/](?:20)?(\d\d)(?![-/.]?\d)"
-    r"|\bf\.?y\.? ?(\d\d)-(\d\d)\b"
+    r"(?:\bf\.?y\.? ?)?(?<![\d/.])(20\d\d)(?:[-/]| - )(?:20)?(\d\d)(?![-/.]?\d)"
+    rf"|(?:\bf\.?y\.? ?|(?<![\w/.:-])(?=1[3-9]|[23]))(\d\d)-(\d\d)\b(?![-/.:]\w| (?:{_NAME}))"
+    + r"|\bf\.?y\.? ?'?(\d\d)\b(?![-/])"
 )
 _POINT = re.compile(
     rf"(?<![\w.])(?:(?P<day>\d\d?)(?:st|nd|rd|th)?[ .-]*)?(?P<name>{_NAME})(?![a-z])\.?"
@@ -87,7 +88,7 @@ class Calendar:
 
     def find(self, text: str, in_title: bool = False) -> tuple[Span, str]:
         """The months named, and the other words. In a title, a lone date or “may” is no month."""
-        text = plain_figures(text[:300]).lower()
+        text = plain_figures(text[:300]).lower().replace("_", " ")
         years = self._years(text)
         own = Calendar(years[0]) if years and self.year not in years else self
         text = _YEAR.sub(lambda each: " " if self._years(each[0]) else each[0], text)
@@ -139,9 +140,12 @@ class Calendar:
 
     @staticmethod
     def _years(text: str) -> list[int]:
-        pairs = ((int(each[1] or each[3]) % 100, int(each[2] or each[4])) for each in _YEAR.finditer(text))
+        """FY19 is the year that ends in 2019."""
+        ends = ((each[1] or each[3], int(each[2] or each[4] or each[5])) for each in _YEAR.finditer(text))
+        pairs = ((int(first) % 100 if first else second - 1, second) for first, second in ends)
         return [2000 + first for first, second in pairs if second == first + 1]
 
 
 def _is_alone(text: str, point: re.Match[str]) -> bool:
-    return point[0] == text.strip(" :,") or bool(_OF_MONTH.search(text[: point.start()]))
+    """The verb is followed by another word."""
+    return not re.match(r" [a-z]", text[point.end() :]) or bool(_OF_MONTH.search(text[: point.start()]))

@@ -1,6 +1,5 @@
 """Checking the Total rows of a return, which filers mean in many ways."""
 
-import re
 from bisect import bisect
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -9,16 +8,14 @@ from itertools import accumulate
 
 from core.errors import Problem
 from core.sheets.reading import Row, Table
-from core.sheets.reading.totals import MOST_CHECKED, agree
+from core.sheets.reading.totals import MOST_CHECKED, agree, is_unqualified
 from core.units import trimmed
-from rpo.engine.vocabulary import Item, Technology
+from rpo.engine.vocabulary import Item
 from rpo.intake.energy import EnergyReader
 from rpo.intake.lines import Line
 from rpo.intake.names import UNITS
 from rpo.intake.return_headings import Across
-
-_UNQUALIFIED = re.compile(r"((grand|sub)[ -]?)?totals?\W*", re.IGNORECASE)
-_SOLAR = {Technology.SOLAR_PV, Technology.ROOFTOP_PV, Technology.SOLAR_THERMAL, Technology.HYBRID_SOLAR_THERMAL}
+from rpo.intake.wording import SOLAR
 
 Sums = Counter[tuple[str, str | None]]  # kWh by item and technology
 UnitOf = Callable[[Row, Across], int | None]
@@ -41,9 +38,7 @@ def wrong_totals(energy: EnergyReader, lines: Sequence[Line], in_sections: bool 
         above += block
         if read := row[column]:
             figure, unit = read[0], energy.unit(row)
-            of_a_part = in_sections or not any(
-                isinstance(cell, str) and _UNQUALIFIED.fullmatch(cell) for cell in row.cells.values()
-            )
+            of_a_part = in_sections or not is_unqualified(row)
             kwh = {each for sums in (block, above, whole) for each in _meanings(sums, of_a_part)}
             meanings = [Decimal(each) / size for each in kwh for size in ([unit] if unit else {*UNITS.known.values()})]
             # What a spreadsheet's SUM gives, even over figures in different units.
@@ -71,7 +66,7 @@ def _meanings(sums: Sums, of_a_part: bool) -> set[int]:
     for (item, technology), kwh in sums.items():
         keys: list[object] = ["all", ("renewable", bool(technology)), *([] if technology else [item])]
         if of_a_part and technology:
-            kinds = ("any", technology, technology in _SOLAR)
+            kinds = ("any", technology, technology in SOLAR)
             heads = ["any", item, *(["bought"] if item not in (Item.OWN_GENERATION, Item.SOLD) else [])]
             keys += [(kind, head) for kind in kinds for head in heads]
             for kind in kinds:

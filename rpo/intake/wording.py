@@ -43,16 +43,25 @@ _TELLING = re.compile(
 )
 _CANCELLING = re.compile(
     r"\b(?:cancel+ed|reversed|void|duplicate|superseded|disallowed|excluded?|ignored?|sold|recs?|appc"
-    r"|not (?:to be )?(?:count|claim|eligible)\w*)\b",
+    r"|not (?:to be )?(?:count|claim|eligible)\w*|coal|lignite|fossil|diesel|gas|whr|waste heat)\b",
     re.IGNORECASE,
 )
+# Without one of these, “Energy required” would pass for a seller.
+_NAMING = re.compile(
+    r"\b(?:ltd|limited|pvt|private|llp|co|company|corp\w*|m/s|nigam|industries|mills?|sugars?|renewables|infra\w*"
+    r"|plants?|parks?|farms?|stations?|projects?|phase|s?hep|shp|spv|seci|लिमिटेड|निगम|संयंत्र|परियोजना|লিমিটেড)(?![a-z])",
+    re.IGNORECASE,
+)
+_SIZE_OR_NUMBER = re.compile(r"\d[\d.]* ?[km]wp?\b|\bno\b\.? ?\d+|\([^()]*\d[^()]*/[^()]*\)", re.IGNORECASE)
 _NOT_ENERGY = re.compile(
     r"(?<![\d ]) ?%|^%|\b(?:per ?cent(?:age)?|rs|inr|rupees|paise)\b|₹|\bcuf\b|\bplf\b|प्रतिशत", re.IGNORECASE
 )
 _OTHER_MEASURE = re.compile(
-    r"\b(?:rate|tariff|price|cost|charges?|capacity|[km]wp?|[km]va?|code|id|no|nos|number|year|days|pin|phone|mobile)\b",
+    r"\b(?:rate|tariff|price|cost|charges?|capacity|[km]wp?|[km]va?|code|id|no|nos|number|days|pin|phone|mobile"
+    r"|(?<!previous )(?<!current )(?<!this )year)\b",
     re.IGNORECASE,
 )
+SOLAR = {Technology.SOLAR_PV, Technology.ROOFTOP_PV, Technology.SOLAR_THERMAL, Technology.HYBRID_SOLAR_THERMAL}
 _DEDUCTED = {Item.SOLD, Item.PART, *(item for item, sign in BUILDS_CONSUMPTION.items() if sign < 0)}
 
 
@@ -72,6 +81,12 @@ class Said(NamedTuple):
 
     def contradicts(self, other: "Said") -> bool:
         return any(own and theirs and own != theirs for own, theirs in zip(self[:3], other[:3], strict=True))
+
+    def may_hold(self, other: "Said") -> bool:
+        """“Solar” may stand over rooftops too."""
+        is_solar = self.technology == Technology.SOLAR_PV and other.technology in SOLAR
+        is_of_use = self.technology and other.item in (Item.CONSUMPTION, Item.PART)
+        return not (is_of_use or self.contradicts(other._replace(technology=None) if is_solar else other))
 
     @property
     def sure(self) -> "Said":
@@ -97,7 +112,11 @@ def is_cancelling(remark: str) -> bool:
 
 def is_not_energy(text: str) -> bool:
     """A percentage or a sum of money, but not a name like “Example Hydel (26% share)”."""
-    return bool(_NOT_ENERGY.search(text))
+    return bool(_NOT_ENERGY.search(_SIZE_OR_NUMBER.sub("", text)))
+
+
+def looks_like_a_name(text: str) -> bool:
+    return bool(_NAMING.search(text))
 
 
 def is_power(unit: str) -> bool:
@@ -105,7 +124,7 @@ def is_power(unit: str) -> bool:
 
 
 def heads_another_measure(text: str) -> bool:
-    return is_not_energy(text) or (bool(_OTHER_MEASURE.search(text)) and not _guess(text).unit)
+    return is_not_energy(text) or (bool(_OTHER_MEASURE.search(_SIZE_OR_NUMBER.sub("", text))) and not _guess(text).unit)
 
 
 def only_sorts(heading: str) -> bool:

@@ -63,7 +63,7 @@ def filed(url, web):
 
 def test_the_verifier_sees_the_answers_each_lines_cell_and_what_was_not_used(filed, web):
     page = web("agency").get(filed.wsgi_request.path)
-    assert "Own generation, Small hydro" in row(page, "Falls HEP")
+    assert "Falls HEPOwn generation, Small hydro" in words(page)
     assert (row(page, "1")[-1], "T&D loss” is a percentage" in words(page)) == ("D3", True)
     assert Return.objects.get().evidence[0]["name"] == "annexure.xlsx"
     assert Event.objects.filter(action="layout.saved").count() == 1

@@ -23,7 +23,7 @@ FAULTS = {
     "far-corner": {"": "headings but no rows"},
     "printed": {"": "PDF"},
     "picture": {"": "image"},
-    "web-page": {"": "web page"},
+    "web-page": {"": "headings but no rows"},
 }
 
 

@@ -28,14 +28,15 @@ def check_commas(table: Table, header: Header) -> None:
             if whole := _rejoined(cells, position):
                 split.append((row, column, whole))
                 break
-            if position + 1 in cells:
+            if _TAIL.fullmatch(str(cells.get(position + 1))):  # so such a neighbour is usual
                 beside_sound.add(column)
         else:
             sound_widths.add(widths[number])
     for row, column, whole in split:
         is_beside_words = table.headings[column].position + 1 not in figures
         usual = max(sound_widths, default=width)
-        if widths[row.number] > (usual if is_beside_words else max(usual, width)):
+        is_too_wide = widths[row.number] > (usual if is_beside_words else max(usual, width))
+        if is_too_wide or whole.endswith(",000"):
             table.report(row, column, f"A comma has split {quoted(whole)} in two, so {_ADVICE}")
         elif is_beside_words and column not in beside_sound:
             table.warn(row, column, f"A comma may have split {quoted(whole)} in two. If so, {_ADVICE}")

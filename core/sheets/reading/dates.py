@@ -65,6 +65,12 @@ def looks_month_first(cells: Iterable[Cell]) -> bool:
     return len(pairs) > 1 and all(first <= 12 and second == 1 for first, second in pairs)
 
 
+def look_like_years(cells: Iterable[Cell]) -> bool:
+    """Such as 2009-10 and 2010-11, which could also be October and November."""
+    found = [re.fullmatch(r"20(0\d|1[01])-(\d\d)", as_text(cell)) for cell in cells]
+    return len(found) > 1 and all(each and int(each[1]) + 1 == int(each[2]) for each in found)
+
+
 def _read(cell: Cell, noun: str, example: str, *, needs_day: bool) -> datetime:
     if isinstance(cell, Yearless):
         cell = cell.moment

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from core.errors import InputError, Problem
@@ -9,10 +10,11 @@ from core.sheets.reading.body import Body
 from core.sheets.reading.cells import MAX_ROWS, Cell, CellError, Fault, Suffixed, Yearless, quoted, too_many_rows
 from core.sheets.reading.columns import MONTH, PERCENTAGE, Column, Heading
 from core.sheets.reading.commas import check_commas
-from core.sheets.reading.dates import looks_month_first
+from core.sheets.reading.dates import look_like_years, looks_month_first
 from core.sheets.reading.formats.files import read_sheets
 from core.sheets.reading.headings import Header, HeaderFinder, both_hold
 from core.sheets.reading.numbers import decimal_mark
+from core.sheets.reading.suspicions import warn_of_swapped_dates, warn_of_years
 from core.sheets.reading.table import Row, Table
 from core.sheets.reading.unused import on_sheet
 from core.text import folded
@@ -118,14 +120,9 @@ def _read_column(table: Table, column: Column, decimal_comma: bool, faults: dict
             elif rows is table.rows:
                 table.report(row, column, value.message)
     if column.kind.is_date and any(isinstance(cell, Yearless) for cell in known):
-        _warn_of_years(table, column)
-
-
-def _warn_of_years(table: Table, column: Column) -> None:
-    for row in table.rows:
-        if isinstance(cell := table.cell(row, column), Yearless) and row[column] not in (None, cell):
-            table.warn(row, column, f"The dates show no year. This one is stored in {cell.moment.year}.")
-            return
+        warn_of_years(table, column)
+    if any(type(value) is date for value in known.values()):
+        warn_of_swapped_dates(table, column)
 
 
 def _value(column: Column, heading: Heading, cell: Cell, decimal_comma: bool) -> Any:
@@ -171,8 +168,10 @@ def _settle_decimal_mark(table: Table) -> tuple[bool, dict[Cell, Fault]]:
 
 def reported_month_first(table: Table, column: Column) -> bool:
     cells = [(row, cell) for row in table.rows if (cell := table.cell(row, column)) is not None]
-    if not looks_month_first({cell for _, cell in cells}):
+    distinct = {cell for _, cell in cells}
+    if not ((is_years := look_like_years(distinct)) or looks_month_first(distinct)):
         return False
+    doubt = "may be a financial year" if is_years else "may have the month before the day"
     for row, cell in cells:
-        table.report(row, column, f"{quoted(cell)} may have the month before the day. Write it like April 2018.")
+        table.report(row, column, f"{quoted(cell)} {doubt}. Write it like April 2018.")
     return True

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any, TypeVar
 
 from core.errors import Problem, refuse
-from core.sheets.reading.cells import Cell, Cells, Sheet, address, quoted
+from core.sheets.reading.cells import Cell, Cells, Sheet, address, as_text, quoted
 from core.sheets.reading.columns import Column, Heading
 from core.sheets.reading.headings import Header
 from core.sheets.reading.unused import Unused, Why, on_sheet, unused_in, unused_sheet
@@ -52,6 +52,10 @@ class Table:
     headers: list[Header] = field(default_factory=list)
     other_sheets: list[Sheet] = field(default_factory=list)
     labels: set[int] = field(default_factory=set)  # rows that number the columns
+
+    @property
+    def title_text(self) -> str:
+        return "; ".join(" ".join(map(as_text, cells.values()))[:300] for _, cells in self.titles)
 
     def cell(self, row: Row, column: Column) -> Cell | None:
         """The cell as the file has it."""

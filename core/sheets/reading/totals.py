@@ -1,5 +1,6 @@
 """Checking Total rows against the rows that they could be the sum of."""
 
+import re
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -16,6 +17,7 @@ from core.units import trimmed
 
 MOST_CHECKED = 1000
 _LONGEST_RUN = 200
+_UNQUALIFIED = re.compile(r"((grand|sub)[ -]?)?totals?\W*", re.IGNORECASE)
 
 Groups = Callable[[Row], Iterable[Hashable]]
 
@@ -61,10 +63,25 @@ def set_subtotals_apart(table: Table, label: Column, figures: Column) -> None:
     table.rows, table.totals = kept, sorted(table.totals, key=lambda row: (order.get(row.sheet, 0), row.number))
 
 
+def warn_of_sums(table: Table, label: Column, figures: Sequence[Column]) -> None:
+    """“Central sector” may be a subtotal with no such word in it, or a source that adds up by chance."""
+    typed = [[_typed(table, row, column) for column in figures] for row in table.rows[:MOST_CHECKED]]
+    for index, (row, own) in enumerate(zip(table.rows, typed, strict=False)):
+        for where, rows in (("above", reversed(typed[:index])), ("below", typed[index + 1 :])):
+            if (length := run_summing_to(own, rows)) > 1:
+                advice = "It is counted like any other row. If it is a total, call it Total."
+                table.warn(row, label, f"This row is the sum of the {length} rows {where} it. {advice}")
+
+
+def is_unqualified(total: Row) -> bool:
+    """“Total”, and not “Total solar”."""
+    return any(isinstance(cell, str) and _UNQUALIFIED.fullmatch(cell) for cell in total.cells.values())
+
+
 def check_totals(
     table: Table, column: Column, amount: Callable[[Row], Decimal | None], groups: Groups = lambda row: ()
 ) -> None:
-    """A total is right if it is of its own block, of all above it, of the whole, or of one of the `groups`.
+    """A total is right if it is of its own block, of all above it or of the whole. “Total gas” may be of a group.
 
     It may add the figures as they are typed, or as `amount` gives them, in one unit.
     """
@@ -81,11 +98,13 @@ def check_totals(
             end = bisect(numbers, row.number)
             following = bisect(numbers, totals[index + 1].number) if index + 1 < len(totals) else len(rows)
             figures = [way(row) for way in ways]
+            words = sum(isinstance(cell, str) and figure_in(cell) is None for cell in row.cells.values())
+            parts = [[], []] if is_unqualified(row) and words == 1 else grouped
             if table.cell(row, column) is not None and figures == [None, None]:
                 table.warn(row, column, "This total holds no number to read, so it was not checked.")
             elif table.cell(row, column) is not None and not any(
                 figure is not None and agree(figure, meaning)
-                for figure, sums, others in zip(figures, running, grouped, strict=True)
+                for figure, sums, others in zip(figures, running, parts, strict=True)
                 for meaning in (sums[end] - sums[start], sums[end], sums[-1], sums[following] - sums[end], *others)
             ):
                 way = int(figures[0] is None)

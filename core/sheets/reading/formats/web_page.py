@@ -29,6 +29,7 @@ _MAX_DEPTH = 1_000
 _MAX_TAG_WORDS = 200_000
 _UNSEEN = {"script", "style", "title", "xml", "template", "noframes", "select", "textarea", "comment", "svg"}
 _BREAKS = {"br", "p", "div", "li", "hr", "center", "caption", "pre", "h1", "h2", "h3", "h4", "h5", "h6"}
+_APART = {"sup", "sub", "s", "strike", "del"}  # 20 with a footnote 1 is not 201
 _FIGURE = re.compile(r"-?\d[\d,]{0,30}(?:\.(\d{1,30}))?")
 _FILLED_ROW = re.compile(rb">\s*+[^<\s&]")
 _PLAIN = Look()
@@ -84,7 +85,7 @@ class _Page:
         self.css: list[str] = []
         self.loose = _OpenCell({}, _PLAIN)
         self.open: list[_OpenCell | None] = []  # for each open table
-        self.in_style = False
+        self.in_style = self.is_apart = False
         self.empty_group: tuple[int, bool] | None = None  # a <colgroup> with no <col> so far: its span, and if it hides
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -97,6 +98,7 @@ class _Page:
         if tag in _UNSEEN:
             self.unseen_from, self.in_style = self.depth, tag == "style"
             return
+        self.is_apart |= tag in _APART
         attributes = attributes or {}  # lxml's own empty mapping is slow to search
         look = self.styles.look(tag, attributes) if attributes or tag in ("td", "th") else _PLAIN
         if tag in ("td", "th", "tr"):
@@ -125,6 +127,7 @@ class _Page:
                 self.hidden_from = self.depth
 
     def end(self, tag: str) -> None:
+        self.is_apart |= tag in _APART
         if self.unseen_from:
             if self.unseen_from == self.depth:
                 if self.in_style:
@@ -163,6 +166,10 @@ class _Page:
                 return
         elif self.hidden_from > cell.depth:
             return
+        if self.is_apart:
+            self.is_apart = False
+            if cell and cell.pieces and cell.pieces[-1][-1:].isdecimal() and text[:1].isdecimal():
+                self._break()
         self._say(cell or self.loose, text.replace("\n", " ") if len(text) < 100 else re.sub(r"\s+", " ", text))
 
     def close(self) -> None:
