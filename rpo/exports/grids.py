@@ -26,6 +26,7 @@ MOST_COLUMNS = 40
 class GridCell(NamedTuple):
     text: str
     style: str
+    width: int = 1
 
 
 @dataclass
@@ -68,6 +69,8 @@ def grid_of(
     for number, cells in shown.items():
         words, style = taken.get(number, ("", "aside"))
         own = [_cell(cells.get(position), (number, position) in read) for position in positions]
+        if len(filled := [index for index, each in enumerate(own) if each.text]) == 1 and not own[filled[0]].style:
+            own[filled[0] :] = [own[filled[0]]._replace(width=len(own) - filled[0])]  # a title runs on
         rows[number] = Strip(str(number), words, style, own)
     columns = {position: Strip(get_column_letter(position), _column(sheet, position, regime)) for position in positions}
     return Grid(sheet.sheet.name, columns, rows, len(sheet.sheet.rows) - len(rows))
@@ -82,7 +85,7 @@ def _cell(cell: Cell | None, is_read: bool) -> GridCell:
     if isinstance(cell, float) and abs(cell) < 10**18:
         text = trimmed(cell)
     style = "figure read" if is_read else "figure" * is_figure(cell)
-    return GridCell(text if len(text) <= 80 else f"{text[:80]}…", style)
+    return GridCell(text if len(text) <= 60 else f"{text[:60]}…", style)
 
 
 def _rows(sheet: ReturnSheet, regime: Regime | None, shown: Collection[int]) -> Iterator[tuple[int, tuple[str, str]]]:

@@ -37,6 +37,7 @@ from rpo.services import drafts
 from rpo.services.returns import obstacles, submit
 
 PREVIEWED_LINES = 50
+LINKED_QUESTIONS = 20
 TYPING = "One MU is 1,000 MWh. To remove a line, clear all its boxes. For more blank lines, save and come back."
 
 
@@ -193,6 +194,7 @@ def _preview(request: SignedInRequest, filing: Filing, name: str, reading: Readi
         answers=form,
         grids=grids,
         elsewhere=elsewhere,
+        to_answer=[each for each in form.inputs if each.question.is_open][:LINKED_QUESTIONS],
         reading=reading,
         unused=unused_table(reading.unused_data()),
     )
