@@ -147,6 +147,7 @@ class Asking:
         self.questions: dict[Key, Question] = {}
         self.assumed: list[Problem] = []
         self.doubts: set[str] = set()  # the messages that an answer would settle
+        self.is_full = False  # the other rows then wait until these are answered
         self._fallbacks: dict[Key, Answer] = {}
 
     def ask(self, question: Question, fallback: Answer | None = None) -> Answer | None:
@@ -159,6 +160,8 @@ class Asking:
             return self._fallbacks.setdefault(key, fallback)
         if question.answer or len(self.questions) < len(self.answers) + MOST_QUESTIONS:
             self.questions.setdefault(key, question)
+        elif question.about == "row" and key not in self.questions:
+            self.is_full = any(each.is_open for each in self.questions.values())
         return question.answer
 
     def reopen(self, question: Question) -> None:

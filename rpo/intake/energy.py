@@ -113,7 +113,7 @@ class EnergyReader:
             self.table.report(row, place, "This row is given two different units. Keep the one that is right.")
         elif not unit and figure:
             if UNIT in row.values or UNIT not in self.table.headings:  # else its own fault is reported already
-                self.table.report(row, UNIT if UNIT in self.table.headings else self.column, NO_UNIT)
+                self.table.report_doubt(row, UNIT if UNIT in self.table.headings else self.column, NO_UNIT)
         elif (kwh := figure * (unit or 1)) > MOST_KWH:
             self.table.report(row, self.column, "This is more than the whole country uses. Check the figure and unit.")
         else:

@@ -71,7 +71,7 @@ class LineMaker:
                 if answer:
                     return None
                 self._asking.doubts.add(question.message)
-                self._table.report(row, self._blamed(column, gap), question.message)
+                self._table.report_doubt(row, self._blamed(column, gap), question.message)
                 faults, line = [each for each in faults if not self._gap(row, [each])], line._replace(item="")
         for fault in faults:
             self.report(row, column, fault)

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -156,7 +157,8 @@ class ReturnSheet:
         spare = [*self.total_columns, *(each for each in self._parts if each not in self.figures)]
         read_values(replace(table, headings={each: head for each, head in table.headings.items() if each not in spare}))
         if spare:
-            read_values(replace(table, headings={each: table.headings[each] for each in spare}, _problems=[]))
+            with suppress(InputError):
+                read_values(replace(table, headings={each: table.headings[each] for each in spare}, _problems=[]))
 
     def _ask_for_the_unit(self) -> None:
         bare = [column for column in self.figures if not self.unit_name(column) and UNIT not in self.table.headings]

@@ -80,7 +80,9 @@ class RowChoices:
         footnotes: list[Row] = []
         for row in merge(self._rows, asides.values(), totals, key=lambda row: row.number):
             index, opened = indexes.get(row.number), None
-            if index is None and row.number not in asides:
+            if self._asking.is_full:
+                self.reasons[row.number] = UNANSWERED
+            elif index is None and row.number not in asides:
                 self._keep_total(row, section)
                 is_ended = True
             elif row.cells.keys().isdisjoint(self._figures) and (opened := self._opened(row, index, section, has_rows)):
@@ -317,7 +319,7 @@ class RowChoices:
         question.has_technology = technology is not None
         answer = self._asking.ask(question, self._as_before(row))
         if answer is None:
-            self.table.report(row, meaning.column, meaning.doubt)
+            self.table.report_doubt(row, meaning.column, meaning.doubt)
             self._asking.doubts.add(meaning.doubt)
             self.reasons[row.number] = UNANSWERED
         elif answer.means == UNUSED:

@@ -19,7 +19,7 @@ from rpo.exports.calculators import settlement_of
 from rpo.intake.lines import Expected
 from rpo.intake.return_file import read_return
 from tests.servers import NIYAMAK
-from tests.spreadsheets import zipped
+from tests.spreadsheets import ods_of, zipped
 
 BLOCKS, LINES, RUNS = 35_040, 100_000, 3
 MONTHS = ["2018-04", "2018-05", "2018-06"]
@@ -50,8 +50,7 @@ def as_ods(rows):
     """One row after another, as LibreOffice writes them, but with nothing that the reader does not need."""
     cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
     body = "".join(f"<table:table-row>{''.join(map(cell.format, row))}</table:table-row>" for row in rows)
-    kind = "application/vnd.oasis.opendocument.spreadsheet"
-    return zipped({"mimetype": kind, "content.xml": f"<table:table>{body}</table:table>"})
+    return ods_of(f"<table:table>{body}</table:table>")
 
 
 def timed(work, *arguments):
@@ -113,18 +112,60 @@ def refusals():
         "200,001 rows, .xlsx": (as_xlsx(rows), "200,000 rows"),
         "200,001 rows, .ods": (as_ods(rows), "200,000 rows"),
     }
+    for name, (content, reason) in files.items():
+        seconds, megabytes, said = commanded("rpo_check", content)
+        assert reason in said, said
+        whole = f"the whole command, with start-up, {seconds:.2f} s and {megabytes:.0f} MB"
+        print(f"{f'Refusing {name}':44}{timed(refuse, content)[0]:.2f} s (target: 2 s); {whole}")
+
+
+def commanded(name, *contents):
+    """The seconds, the peak megabytes and the errors of a command on these files."""
     with tempfile.TemporaryDirectory() as folder:
-        for name, (content, reason) in files.items():
-            (file := Path(folder, "return")).write_bytes(content)
-            command = [sys.executable, "-c", MEASURE, *NIYAMAK, "rpo_check", file]
-            seconds, peak, said = subprocess.check_output(command, text=True).split(maxsplit=2)
-            assert reason in said
-            megabytes = int(peak) / (2**20 if sys.platform == "darwin" else 2**10)
-            whole = f"the whole command, with start-up, {float(seconds):.2f} s and {megabytes:.0f} MB"
-            print(f"{f'Refusing {name}':44}{timed(refuse, content)[0]:.2f} s (target: 2 s); {whole}")
+        files = [Path(folder, str(index)) for index in range(len(contents))]
+        for file, content in zip(files, contents, strict=True):
+            file.write_bytes(content)
+        printed = subprocess.check_output([sys.executable, "-c", MEASURE, *NIYAMAK, name, *files], text=True)
+    seconds, peak, said = printed.split(" ", 2)
+    return float(seconds), int(peak) / (2**20 if sys.platform == "darwin" else 2**10), said.strip()
+
+
+def largest_tables():
+    """A label, the command, its files, and words of the refusal if one is due."""
+    count, first = 200_000, datetime.fromisoformat("2020-04-01")
+    lines = list(return_rows(count))
+    wide = [[*HEADINGS[:2], "Energy (MWh)", *(f"Spare {n}" for n in range(21))]]
+    wide += [[MONTHS[0], "Consumption", *range(n % 70 + 10, n % 70 + 32)] for n in range(count)]
+    across = [["Seller", "Item", "Technology", *(f"{month} (MWh)" for month in MONTHS)]]
+    across += [[f"Roof {n}", "Own generation", "SPV", n + 1, n + 2, n + 3] for n in range(count // 3)]
+    unknown = [HEADINGS, *([MONTHS[0], f"Thing {n}", "SPV", "", n, "MWh", n] for n in range(count))]
+    faulty = [HEADINGS, *([f"M{n}", "Consumption", "", "", f"x{n}", f"u{n}", n] for n in range(count))]
+    sources = [
+        ["Source", "Kind", "Energy (kWh)", "Cost"],
+        *([f"Station {n}", "Gas", n + 1, n + 7] for n in range(count)),
+    ]
+    blocks = [["Timestamp", "Energy (kWh)"], *([first + timedelta(minutes=15 * n), n % 977 / 8] for n in range(count))]
+    yield "200,000 lines, CSV", "rpo_check", [as_csv(lines)], ""
+    yield "200,000 lines, .xlsx", "rpo_check", [as_xlsx(lines)], ""
+    yield "4.8 million cells, CSV", "rpo_check", [as_csv(wide)], ""
+    yield "200,000 figures across, CSV", "rpo_check", [as_csv(across)], ""
+    yield "200,000 unknown items, CSV", "rpo_check", [as_csv(unknown)], "not a known item"
+    yield "600,000 faults, CSV", "rpo_check", [as_csv(faulty)], "thousands more"
+    yield "200,000 sources, CSV", "pooled_cost", [as_csv(sources)], ""
+    yield "Two meters of 200,000 blocks, CSV", "set_off", [as_csv(blocks)] * 2, ""
+
+
+def memory():
+    for label, name, contents, words in largest_tables():
+        seconds, megabytes, said = commanded(name, *contents)
+        assert words in said if words else not said, said
+        print(
+            f"{label:44}{len(contents[0]) / 2**20:.1f} MB, in {seconds:.1f} s and {megabytes:.0f} MB (target: 500 MB)"
+        )
 
 
 def main():
     meters()
     long_return()
     refusals()
+    memory()

@@ -131,3 +131,12 @@ def test_the_plant_of_one_technology_is_not_that_of_another():
     rows = table("Month|Item|Technology|Energy (MU)\nApr-18|Own generation|Wind|1\nApr-18|Own generation|SHP|2")
     expected = Expected([APRIL], shipped_regimes()["rco-2025"])
     assert asked(studied(rows, expected=expected)) == ["Own generation · Wind", "Own generation · SHP"]
+
+
+def test_a_sheet_full_of_faults_or_unknown_rows_is_not_read_to_its_end():
+    head = "Month,Item,Energy (MU)\n"
+    with pytest.raises(InputError, match="And thousands more"):
+        study_return((head + "Apr-18,Consumption,many\n" * 10_001).encode(), QUARTER)
+    alike = study_return((head + "Apr-18,Drawal,1\n" * 10_001).encode(), QUARTER)
+    unlike = study_return((head + "".join(f"Apr-18,Thing {n},1\n" for n in range(500))).encode(), QUARTER)
+    assert (asked(alike), len(asked(unlike))) == (["Drawal"], 200)

@@ -25,6 +25,7 @@ _NOTE = re.compile(
 _MERGED = Fault("The figure above is merged over this row too. Unmerge it, and give each row its own figure.")
 _UNIT = re.compile(r"[(\[](?:in )?([^\d]+)[)\]]|in ([^\d]+)|(%)", re.IGNORECASE)
 _FEW_CELLS = 10
+_MOST_TRIED = 5_000
 
 
 def mentions_total(text: str) -> bool:
@@ -52,6 +53,7 @@ class Body:
         self._figures = [position for position, column in self._columns.items() if column.kind.is_figure]
         self._own = [cells for _, cells in header.rows]
         self._titles = [cells for _, cells in header.above]
+        self._tried = 0
         self._labels: dict[Cell | None, bool] = {}
 
         rows = header.below()
@@ -136,6 +138,9 @@ class Body:
         if cells in self._own:
             return True
         if any(isinstance(cell := cells.get(place), float) or str(cell)[0].isdecimal() for place in self._figures):
+            return False
+        self._tried += 1
+        if self._tried > _MOST_TRIED:  # so many rows with no figure are faults, and are reported as that
             return False
         filled = iter(cells.values())
         if not self._is_label(next(filled)) and not self._is_label(next(filled, None)):

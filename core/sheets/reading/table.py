@@ -6,7 +6,7 @@ from heapq import nsmallest
 from itertools import groupby
 from typing import Any, TypeVar
 
-from core.errors import Problem, refuse
+from core.errors import InputError, Problem, refuse
 from core.sheets.reading.cells import Cell, Cells, Sheet, address, as_text, quoted
 from core.sheets.reading.columns import Column, Heading
 from core.sheets.reading.headings import Header
@@ -15,6 +15,8 @@ from core.sheets.reading.unused import Unused, Why, on_sheet, unused_in, unused_
 T = TypeVar("T")
 Warn = Callable[[Problem], object]
 
+MOST_FAULTS = 10_000
+_CORRECT = "Correct those above and upload the file again."
 MAX_PROBLEMS = 100
 
 
@@ -68,7 +70,15 @@ class Table:
         self.report_at(row.number, self._position(column), message, row.sheet)
 
     def report_at(self, number: int, position: int, message: str, sheet: str = "") -> None:
+        """Raises InputError once there are so many faults that reading on would only take time."""
         self._problems.append((sheet, number, position, message))
+        if len(self._problems) > MOST_FAULTS:
+            raise InputError([*self.problems()[:-1], Problem("", f"And thousands more. {_CORRECT}")])
+
+    def report_doubt(self, row: Row, column: Column, message: str) -> None:
+        """One answer may settle any number of these, so they never stop the reading."""
+        if len(self._problems) <= MAX_PROBLEMS:
+            self.report(row, column, message)
 
     def warn(self, row: Row, column: Column, message: str) -> None:
         if len(self.warnings) < MAX_PROBLEMS:
@@ -78,7 +88,7 @@ class Table:
         first = nsmallest(MAX_PROBLEMS, self._problems)
         problems = [Problem(_place(sheet, number, position), message) for sheet, number, position, message in first]
         if more := len(self._problems) - len(first):
-            problems.append(Problem("", f"And {more:,} more. Correct those above and upload the file again."))
+            problems.append(Problem("", f"And {more:,} more. {_CORRECT}"))
         return problems
 
     def raise_problems(self) -> None:
