@@ -13,7 +13,7 @@ from core.proceedings.models import Order
 from core.schemas import parse
 from core.units import from_paise
 from core.years import now
-from tariffs.norms.schema import ClassDetails
+from tariffs.norms.schema import ClassDetails, TariffYear
 from tariffs.norms.technologies import TECHNOLOGIES
 from tariffs.projects.exchange import ExchangeClaim
 
@@ -33,6 +33,8 @@ class RegisteredTariff(models.Model):
     capacity_mw = models.FloatField(null=True, blank=True)
     normative_loan_lakh = models.FloatField(default=0)
     actual_debt_lakh = models.FloatField(default=0)
+    commissioned_from = models.DateField(null=True, blank=True, help_text="Empty if its year starts on 1 April.")
+    commissioned_until = models.DateField(null=True, blank=True, help_text="Empty if its year ends on 31 March.")
 
     class Meta:
         ordering = ["-id"]
@@ -45,6 +47,11 @@ class RegisteredTariff(models.Model):
     @property
     def band(self) -> ClassDetails:
         return parse(ClassDetails, self.tariff_class)
+
+    @property
+    def tariff_year(self) -> TariffYear:
+        first, last = self.commissioned_from or self.year.first_day, self.commissioned_until or self.year.last_day
+        return TariffYear(self.year, first, last)
 
 
 class ExchangeStatement(models.Model):

@@ -8,7 +8,7 @@ from core.schemas import parse, parse_attributes
 from core.years import FinancialYear
 from tariffs.engine.inputs import Input, input_for
 from tariffs.norms.project_rules import ProjectRules
-from tariffs.norms.schema import ClassDetails, NormFile
+from tariffs.norms.schema import ClassDetails, NormFile, NotifiedFile, RegulationDetails, TariffYear
 from tariffs.norms.technologies import TECHNOLOGIES
 
 
@@ -26,6 +26,8 @@ class Regulation(models.Model):
     control_period_years = models.PositiveSmallIntegerField()
     control_period_clause = models.CharField(max_length=200)
     runs_on = models.BooleanField(default=False)
+    year_starts = models.JSONField(default=dict, blank=True, help_text="By year, where it is not 1 April.")
+    check_against_order = models.BooleanField(default=False)
     project_rules = models.JSONField(default=dict, blank=True)
     status = models.CharField(max_length=20, choices=Status.choices, default=Status.DRAFT)
     copied_from = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
@@ -38,6 +40,10 @@ class Regulation(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("tariffs:regulation", args=[self.slug])
+
+    @property
+    def details(self) -> RegulationDetails:
+        return parse_attributes(RegulationDetails, self)
 
     @property
     def rules(self) -> ProjectRules:
@@ -90,13 +96,15 @@ class Norm(models.Model):
     )
     key = models.CharField(max_length=100)
     value = models.JSONField(null=True, blank=True)
-    unit = models.CharField(max_length=30, blank=True)
+    unit = models.CharField(max_length=40, blank=True)
     rule = models.JSONField(null=True, blank=True)
     from_year = FinancialYearField()
     to_year = FinancialYearField(null=True, blank=True)
     clause = models.CharField(max_length=200)
     note = models.TextField(blank=True)
     override_reason = models.TextField(blank=True)
+    recalled = models.BooleanField(default=False)
+    name = models.CharField(max_length=200, blank=True)
 
     class Meta:
         ordering = ["id"]
@@ -116,11 +124,16 @@ class Norm(models.Model):
 class NotifiedTariff(models.Model):
     """A tariff that an earlier order printed. Its departures belong to that year alone."""
 
+    class Measure(models.TextChoices):
+        LEVELLISED = "levellised", "Levellised"
+        FIRST_YEAR = "first_year", "Payable in year 1"
+
     tariff_class = models.ForeignKey(TariffClass, models.CASCADE, related_name="notified")
     year = FinancialYearField()
     tariff = models.FloatField(help_text="₹/kWh, as printed.")
     source = models.CharField(max_length=200)
     departures = models.JSONField(default=list)
+    measure = models.CharField(max_length=20, choices=Measure.choices, default=Measure.LEVELLISED)
 
     class Meta:
         ordering = ["year"]
@@ -128,3 +141,11 @@ class NotifiedTariff(models.Model):
 
     def __str__(self) -> str:
         return f"{self.tariff_class} as notified for {self.year}"
+
+    @property
+    def details(self) -> NotifiedFile:
+        return parse_attributes(NotifiedFile, self)
+
+    @property
+    def tariff_year(self) -> TariffYear:
+        return self.tariff_class.regulation.details.tariff_year(self.year)

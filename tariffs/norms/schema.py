@@ -2,15 +2,31 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field, StrictBool, model_validator
 
 from core.errors import InputError, Problem
-from core.schemas import FieldErrors, IsNumber, IsWhole, Line, Note, Schema, Slug, Year, flattened, nested
-from core.units import trimmed
-from core.years import FinancialYear
+from core.schemas import (
+    Day,
+    FieldErrors,
+    IsNumber,
+    IsWhole,
+    Line,
+    Note,
+    OptionalLine,
+    Schema,
+    Slug,
+    Year,
+    flattened,
+    nested,
+)
+from core.units import round_half_up, rupees, trimmed
+from core.years import FinancialYear, written
 from tariffs.engine.inputs import input_for
+from tariffs.engine.tariff import Levellised, Payable, Tariff
 from tariffs.norms.project_rules import ProjectRules
 from tariffs.norms.rules import Rule, describe, rules_for
 from tariffs.norms.series import SeriesFile
@@ -39,7 +55,10 @@ Change = Annotated[dict[str, Any], AfterValidator(_change)]
 
 
 class NormFile(Schema):
-    """One input's value for a span of years. With `override_reason` it prevails over the regulation's own norm."""
+    """One input's value for a span of years. With `override_reason` it prevails over the regulation's own norm.
+
+    One that is `recalled` was entered from memory, and has not been checked against the text.
+    """
 
     key: Annotated[str, Field(max_length=100)]
     value: Any = None
@@ -50,6 +69,8 @@ class NormFile(Schema):
     clause: Line
     note: Note = ""
     override_reason: Note = ""
+    recalled: StrictBool = False
+    name: OptionalLine = ""
 
     @model_validator(mode="before")
     @classmethod
@@ -115,12 +136,33 @@ class Departure(Schema):
 
 
 class NotifiedFile(Schema):
-    """A tariff as an order printed it, with the departures that lead to it from the text."""
+    """A tariff as an order printed it, with the departures that lead to it from the text.
+
+    For a plant with fuel, some orders print what is payable in the `first_year` and no levellised total.
+    """
 
     year: Year
     tariff: Annotated[float, Field(gt=0, lt=1000), IsNumber]
     source: Line
     departures: Annotated[list[Departure], Field(max_length=30)] = []
+    measure: Literal["levellised", "first_year"] = "levellised"
+
+    @property
+    def is_levellised(self) -> bool:
+        return self.measure == "levellised"
+
+    @property
+    def in_words(self) -> str:
+        return f"{rupees(self.tariff)} a kWh{'' if self.is_levellised else ' in year 1'}"
+
+    def counterpart_in(self, computed: Tariff) -> Levellised | Payable:
+        """The computed figures that answer to the printed one."""
+        return computed.levellised if self.is_levellised else computed.payable[0]
+
+    def unexplained_in(self, computed: Tariff) -> float:
+        """The printed figure less the computed one, or 0 if they agree to the paisa."""
+        figure = self.counterpart_in(computed).total
+        return 0 if round_half_up(figure) == round_half_up(self.tariff) else self.tariff - figure
 
 
 class ClassDetails(Schema):
@@ -165,7 +207,35 @@ class ClassFile(ClassDetails):
         return next((notified for notified in self.notified if notified.year == year), None)
 
 
+@dataclass(frozen=True)
+class TariffYear:
+    """The days of commissioning that one year's tariffs are for."""
+
+    year: FinancialYear
+    first_day: date
+    last_day: date
+
+    @property
+    def is_usual(self) -> bool:
+        return (self.first_day, self.last_day) == (self.year.first_day, self.year.last_day)
+
+    @property
+    def days(self) -> str:
+        return f"{written(self.first_day)} to {written(self.last_day)}"
+
+    def covers(self, commissioned: date) -> bool:
+        return self.first_day <= commissioned <= self.last_day
+
+    def __str__(self) -> str:
+        return str(self.year) if self.is_usual else f"{self.year} ({self.days})"
+
+
 class RegulationDetails(Schema):
+    """`year_starts` gives the first day of any year whose tariffs do not start on 1 April.
+
+    `check_against_order` marks figures that were not taken from the official text.
+    """
+
     slug: Slug
     title: Line
     commission: Line
@@ -174,6 +244,40 @@ class RegulationDetails(Schema):
     control_period_years: Annotated[int, Field(ge=1, le=30), IsWhole]
     control_period_clause: Line
     runs_on: StrictBool = False
+    year_starts: Annotated[dict[Year, Day], Field(max_length=50)] = {}
+    check_against_order: StrictBool = False
+
+    def problems(self) -> Iterator[Problem]:
+        for year, day in self.year_starts.items():
+            if FinancialYear.of(day) != year:
+                span = f"{written(year.first_day)} to {written(year.last_day)}"
+                yield Problem("year_starts", f"{year} cannot start on {written(day)}. Give a day from {span}.")
+            elif not self.applies_in(year):
+                yield Problem("year_starts", f"This regulation does not apply in {year}. Remove {written(day)}.")
+
+    @property
+    def last_year(self) -> FinancialYear:
+        return self.first_year.shifted(self.control_period_years - 1)
+
+    @property
+    def control_period(self) -> str:
+        return f"{self.first_year} to {self.last_year}" if self.control_period_years > 1 else str(self.first_year)
+
+    def applies_in(self, year: FinancialYear) -> bool:
+        return self.first_year <= year and (self.runs_on or year <= self.last_year)
+
+    def tariff_year(self, year: FinancialYear) -> TariffYear:
+        """A year that starts late leaves the one before it running until then."""
+        first, following = (self.year_starts.get(each, each.first_day) for each in (year, year.shifted(1)))
+        return TariffYear(year, first, following - timedelta(1))
+
+    def year_of(self, commissioned: date) -> FinancialYear:
+        year = FinancialYear.of(commissioned)
+        return year if self.tariff_year(year).covers(commissioned) else year.shifted(-1)
+
+    @property
+    def year_starts_in_words(self) -> str:
+        return "; ".join(f"{year} starts on {written(day)}" for year, day in sorted(self.year_starts.items()))
 
 
 class RegulationFile(RegulationDetails):
@@ -184,6 +288,7 @@ class RegulationFile(RegulationDetails):
     series: Annotated[list[SeriesFile], Field(max_length=20)] = []
 
     def problems(self) -> Iterator[Problem]:
+        yield from super().problems()
         for field, parts in (("classes", self.classes), ("series", self.series)):
             for slug in _repeated(part.slug for part in parts):
                 yield Problem(field, f"The short name “{slug}” is used twice. Give each its own.")
@@ -192,15 +297,8 @@ class RegulationFile(RegulationDetails):
         return {"format": FORMAT_VERSION} | super().to_data()
 
     @property
-    def last_year(self) -> FinancialYear:
-        return self.first_year.shifted(self.control_period_years - 1)
-
-    @property
     def generic_classes(self) -> list[ClassFile]:
         return [each for each in self.classes if each.route == "generic"]
-
-    def applies_in(self, year: FinancialYear) -> bool:
-        return self.first_year <= year and (self.runs_on or year <= self.last_year)
 
     def is_provisional_in(self, year: FinancialYear) -> bool:
         """Norms that run on after their control period hold only until they are revised."""

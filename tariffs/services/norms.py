@@ -43,7 +43,9 @@ def delete_class(actor: User, tariff_class: TariffClass) -> None:
 
 def save_norm(actor: User, regulation: Regulation, data: Mapping[str, Any], old: Norm | None = None) -> Norm:
     with editing(actor, regulation):
-        request = parse(NormRequest, data)
+        # A program or form that does not know these keys must not clear them.
+        kept = {"recalled": old.recalled, "name": old.name} if old else {}
+        request = parse(NormRequest, kept | dict(data))
         require_series(request)
         owner = regulation.classes.filter(slug=request.tariff_class).first()
         if request.tariff_class and not owner:
@@ -55,6 +57,8 @@ def save_norm(actor: User, regulation: Regulation, data: Mapping[str, Any], old:
         saved.refresh_from_db()
         verb = "Overrode" if request.override_reason else "Set"
         summary = f"{verb} {saved} in {regulation}: {request.in_words} ({request.span.lower()})"
+        if request.recalled != bool(old and old.recalled):
+            summary += ", marked as recalled" if request.recalled else ", no longer marked as recalled"
         record(actor, "norm.saved", summary, regulation, before=old and columns_of(old.details), after=after)
     return saved
 

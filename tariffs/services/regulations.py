@@ -68,7 +68,7 @@ def load_shipped(status: Regulation.Status) -> list[Regulation]:
 
 @transaction.atomic
 def copy_regulation(actor: User, original: Regulation, data: Mapping[str, Any]) -> Regulation:
-    """A draft with the same norms, moved to its own first year. What was notified or overridden is not carried over."""
+    """A draft with the same norms, moved to its own first year. What belongs to one year's order is left behind."""
     actor.require(Role.STAFF)
     request, file = parse(CopyRequest, data), regulation_file(original)
     shift = request.first_year.years_since(file.first_year)
@@ -82,7 +82,7 @@ def copy_regulation(actor: User, original: Regulation, data: Mapping[str, Any]) 
         ]
 
     classes = [columns_of(each, ClassDetails) | {"norms": moved(each.norms)} for each in file.classes]
-    particulars = columns_of(file, RegulationDetails) | request.to_data() | {"source": ""}
+    particulars = columns_of(file, RegulationDetails) | request.to_data() | {"source": "", "year_starts": {}}
     particulars["project_rules"] = file.project_rules.to_data() | {"notified_on": None}
     copied = parse(RegulationFile, particulars | {"norms": moved(file.norms), "classes": classes})
     regulation = _store(actor, copied, copied_from=original)
@@ -93,10 +93,10 @@ def copy_regulation(actor: User, original: Regulation, data: Mapping[str, Any]) 
 def change_regulation(actor: User, regulation: Regulation, data: Mapping[str, Any]) -> Regulation:
     with editing(actor, regulation):
         regulation.refresh_from_db()
-        before, after = (
-            columns_of(parse_attributes(RegulationChange, regulation)),
-            columns_of(parse(RegulationChange, data)),
-        )
+        before = columns_of(parse_attributes(RegulationChange, regulation))
+        # A program that does not know these keys must not clear them.
+        kept = {key: before[key] for key in ("year_starts", "check_against_order")}
+        after = columns_of(parse(RegulationChange, kept | dict(data)))
         if after["slug"] != before["slug"]:
             raise InputError.at(
                 "slug", "The short name is part of every link, so it cannot change. Make a copy instead."
