@@ -61,8 +61,34 @@ class RatesField(forms.CharField):
         return [rate for rate in re.split(r"[;,%\s]+", super().clean(value)) if rate]
 
 
+class LaterRatesField(forms.CharField):
+    def prepare_value(self, value: Any) -> Any:
+        return "; ".join(f"{year}: {rate:g}" for year, rate in value.items()) if isinstance(value, dict) else value
+
+    def clean(self, value: Any) -> dict[str, str]:
+        pairs = [part.split(":") for part in super().clean(value).replace("%", "").split(";") if part.strip()]
+        steps = {pair[0].strip(): pair[1].strip() for pair in pairs if len(pair) == 2}
+        if len(steps) < len(pairs):
+            raise forms.ValidationError("Write each step once as year: rate, like 21: 34.94.")
+        return steps
+
+
 def _series(label: str, kind: Series.Kind) -> forms.Field:
     return RecordChoiceField(Series.objects.filter(kind=kind), to_field_name="slug", label=label)
+
+
+def _bank_rate_fields(kind: Series.Kind, **day: forms.Field) -> dict[str, forms.Field]:
+    return {
+        "series": _series("Bank rate", kind),
+        "starts_months_before_year": FigureField(
+            label="The mean starts",
+            unit="months before 1 April",
+            help_text="12 is April of the year before. 5 is November, and 4 is December.",
+        ),
+        **day,
+        "months": FigureField(label="And covers", unit="months"),
+        "margin_basis_points": FigureField(label="Margin", unit="basis points"),
+    }
 
 
 def _rule_fields(kind: str, described: Input) -> dict[str, forms.Field]:
@@ -84,20 +110,22 @@ def _rule_fields(kind: str, described: Input) -> dict[str, forms.Field]:
             "erection_factor": FigureField(label="Factor for erection (F2)"),
             "financing_factor": FigureField(label="Factor for financing (F3)"),
         },
-        "bank_rate": {
-            "series": _series("Bank rate", Series.Kind.BANK_RATE),
-            "starts_months_before_year": FigureField(
-                label="The mean starts",
-                unit="months before 1 April",
-                help_text="12 is April of the year before. 4 is December.",
+        "bank_rate": _bank_rate_fields(Series.Kind.BANK_RATE),
+        "daily_bank_rate": _bank_rate_fields(
+            Series.Kind.DAILY_BANK_RATE,
+            starts_on_day=FigureField(
+                label="On this day of that month", help_text="15, in November and for 6 months, runs to 14 May."
             ),
-            "months": FigureField(label="And covers", unit="months"),
-            "margin_basis_points": FigureField(label="Margin", unit="basis points"),
-        },
+        ),
         "grossed_up": {
             "tax_rates_percent": RatesField(
                 label="Tax rates, in percent", help_text="One, or several like 19.055; 20.389."
-            )
+            ),
+            "later_tax_percent": LaterRatesField(
+                label="Tax rates in later years, in percent",
+                required=False,
+                help_text="Empty if the rate never changes. For 34.94% from the plant's 21st year, write 21: 34.94.",
+            ),
         },
         "tax_with_surcharge": {
             "tax_percent": FigureField(label="Tax rate", unit="%"),
@@ -114,6 +142,11 @@ class NormForm(Form):
     to_year = YearField(label="Last year", required=False, help_text="Empty if it holds until it is changed.")
     clause = forms.CharField(help_text="Like Regulation 15, or Paragraph 12.")
     note = paragraph(2, required=False, help_text="Shown beside the value: how an unclear clause was read, say.")
+    recalled = forms.BooleanField(
+        label="Recalled: entered from memory, and not checked against the text",
+        required=False,
+        help_text="It is marked wherever it is used, and an order that rests on it needs a reason.",
+    )
     override_reason = paragraph(
         2,
         label="Reason for overriding the regulation",
@@ -141,8 +174,12 @@ class NormForm(Form):
             self.fields["rule"] = forms.ChoiceField(label="How it is set", choices=choices, widget=forms.RadioSelect)
         for kind in self.kinds:
             for name, field in _rule_fields(kind, described).items():
-                field.required = self.data.get("rule") == kind
+                field.required = field.required and self.data.get("rule") == kind
                 self.fields[f"rule.{kind}.{name}"] = field
+
+    def field_for(self, key: str) -> str | None:
+        """A fault in one entry of a rule's list or steps belongs to the box that holds them all."""
+        return super().field_for(".".join(key.split(".")[:3]))
 
     def rule_sections(self) -> Iterator[tuple[str, str, list[forms.BoundField]]]:
         for kind in self.kinds:

@@ -76,11 +76,13 @@ def _differing(before: Described, after: Described) -> list[Changed]:
 
 
 def _particulars(regulation: RegulationFile) -> Described:
-    period = f"{regulation.first_year} to {regulation.last_year}"
+    period = regulation.control_period
     return {
         "title": ("Title", regulation.title),
         "commission": ("Commission", regulation.commission),
         "control_period": ("Control period", period + (", then runs on" if regulation.runs_on else "")),
+        "year_starts": ("Years that start late", regulation.year_starts_in_words),
+        "check_against_order": ("Mark", "Check against the order" if regulation.check_against_order else ""),
     }
 
 
@@ -94,7 +96,10 @@ def _described(subject: ClassInYear | None) -> Described:
         words = norms[key].in_words
         if key in worked_out and worked_out[key].working:
             words = f"{worked_out[key].shown}. {words}"
-        described[key] = (input_for(key).label, f"{words} ({norms[key].clause})")
+        described[key] = (
+            input_for(key).label,
+            f"{words} ({norms[key].clause}{', recalled' if norms[key].recalled else ''})",
+        )
     return described
 
 

@@ -7,13 +7,16 @@ from typing import Any
 
 from core.errors import InputError, Problem
 from core.schemas import flattened, nested, parse
-from core.units import rupees
+from core.units import grouped
 from core.years import FinancialYear
 from tariffs.engine.bridge import Bridge, bridge, differences
 from tariffs.engine.case import Case
 from tariffs.engine.inputs import Input, first_year, input_for, position
+from tariffs.engine.tariff import Tariff, compute
 from tariffs.norms.rules import Setting
-from tariffs.norms.schema import ClassFile, NormFile, NotifiedFile, RegulationFile
+from tariffs.norms.schema import ClassFile, NormFile, NotifiedFile, RegulationFile, TariffYear
+
+UNCHECKED = "Check against the order: these figures were not taken from the official text."
 
 
 class Basis(StrEnum):
@@ -47,6 +50,12 @@ class Assumption:
     note: str = ""
     working: list[str] = field(default_factory=list)
     replaces: Any = None
+    norm_is_recalled: bool = False
+
+    @property
+    def recalled(self) -> bool:
+        """Whether the value in use was entered from memory."""
+        return self.norm_is_recalled and self.origin in (Origin.NORM, Origin.OVERRIDE)
 
     @property
     def input(self) -> Input:
@@ -68,9 +77,10 @@ class Assumption:
     def source(self) -> str:
         """The origin in a few words, for a table cell."""
         instead = f"in place of {self.input.in_a_sentence(self.replaces)}" if self.replaces is not None else ""
+        clause = f"{self.clause}, recalled" if self.recalled or (instead and self.norm_is_recalled) else self.clause
         parts = {
-            Origin.NORM: [self.clause],
-            Origin.OVERRIDE: ["Override", self.clause],
+            Origin.NORM: [clause],
+            Origin.OVERRIDE: ["Override", clause],
             Origin.DEFAULT: ["The method's default"],
             Origin.DEPARTURE: ["As notified", instead],
             Origin.WHAT_IF: ["What-if", instead],
@@ -78,7 +88,7 @@ class Assumption:
             Origin.RELAXED: ["Relaxed", instead],
         }[self.origin]
         words = ", ".join(part for part in parts if part)
-        return f"{words} ({self.clause})" if instead and self.clause else words
+        return f"{words} ({clause})" if instead and clause else words
 
 
 @dataclass(frozen=True)
@@ -98,6 +108,10 @@ class SourcedCase:
     @property
     def is_what_if(self) -> bool:
         return any(source.origin is Origin.WHAT_IF for source in self.sources.values())
+
+    @property
+    def recalled(self) -> list[Assumption]:
+        return [each for each in self.assumptions if each.recalled]
 
     def changed(self, change: Mapping[str, Any], origin: Origin, note: str = "") -> "SourcedCase":
         """An overlay on the law: the norms stay as they are."""
@@ -121,6 +135,19 @@ class ClassInYear:
     @property
     def notified(self) -> NotifiedFile | None:
         return self.tariff_class.notified_in(self.year)
+
+    @property
+    def tariff_year(self) -> TariffYear:
+        return self.regulation.tariff_year(self.year)
+
+    def unexplained(self, as_notified: Tariff) -> str:
+        """What to say if the norms and departures do not give the printed figure."""
+        if not (self.notified and (gap := self.notified.unexplained_in(as_notified))):
+            return ""
+        return (
+            f"The norms and departures recorded here do not give that figure. They give {grouped(abs(100 * gap), 1)} "
+            f"paise {'less' if gap > 0 else 'more'}, and the difference is unexplained."
+        )
 
     def norms_in_force(self) -> dict[str, NormFile]:
         """An override beats a norm, a class's own norm beats a general one, and a later one beats an earlier."""
@@ -175,12 +202,18 @@ class ClassInYear:
         """What a reader of the figures must know about their standing."""
         notes = ["A what-if: some inputs differ from the regulation's norms."] if sourced.is_what_if else []
         if self.notified and basis is Basis.NOTIFIED:
-            notes.append(f"As notified: {rupees(self.notified.tariff)} a kWh. {self.notified.source}.")
+            notes.append(f"As notified: {self.notified.in_words}. {self.notified.source}.")
+            if not sourced.is_what_if and (unexplained := self.unexplained(compute(sourced.case))):
+                notes.append(unexplained)
             notes += [departure.what for departure in self.notified.departures]
         else:
             notes.append("Computed from the text of the regulation. This is not an order.")
         if self.regulation.is_provisional_in(self.year):
             notes.append("Provisional: the control period has ended, and its norms run on until they are revised.")
+        if self.regulation.check_against_order:
+            notes.append(UNCHECKED)
+        if recalled := sourced.recalled:
+            notes.append(f"Recalled, and not checked against the text: {'; '.join(each.label for each in recalled)}.")
         return notes
 
     def bridge(self) -> Bridge:
@@ -200,7 +233,10 @@ class ClassInYear:
             series = {each.slug: each for each in self.regulation.series}
             value, working = norm.rule.derive(Setting(self.year, norm.from_year, norm.value, series, other_norm))
         origin = Origin.OVERRIDE if norm.override_reason else Origin.NORM
-        return Assumption(norm.key, value, origin, norm.clause, norm.span, norm.override_reason or norm.note, working)
+        note = norm.override_reason or norm.note
+        return Assumption(
+            norm.key, value, origin, norm.clause, norm.span, note, working, norm_is_recalled=norm.recalled
+        )
 
     def _lapsed_norms(self) -> list[Problem]:
         """An optional input whose norm has run out must not quietly become zero."""

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Annotated, ClassVar, Literal
 
@@ -13,12 +13,16 @@ from core.errors import InputError, Problem
 from core.schemas import IsNumber, IsWhole, Schema, Slug
 from core.units import round_half_up, to_decimal, trimmed
 from core.years import FinancialYear, add_months
-from tariffs.engine.case import PartPercent, Percent
+from tariffs.engine.case import MAX_LIFE_YEARS, PartPercent, Percent, Steps
 from tariffs.engine.inputs import Input, input_for
-from tariffs.norms.series import SeriesFile
+from tariffs.norms.series import DAILY, SeriesFile
 
 Weight = Annotated[float, Field(ge=0, le=1), IsNumber]
-Derived = tuple[float, list[str]]
+Derived = tuple[float | Steps, list[str]]
+MonthsBefore = Annotated[int, Field(ge=-11, le=60), IsWhole]
+Months = Annotated[int, Field(ge=1, le=60), IsWhole]
+BasisPoints = Annotated[float, Field(ge=-1000, le=5000), IsNumber]
+LaterYear = Annotated[int, Field(ge=2, le=MAX_LIFE_YEARS), IsWhole]
 
 
 @dataclass(frozen=True)
@@ -31,15 +35,25 @@ class Setting:
     series: Mapping[str, SeriesFile]
     norm: Callable[[str], float]
 
+    def series_named(self, slug: str, *, daily: bool = False) -> SeriesFile:
+        if slug not in self.series or self.series[slug].is_daily != daily:
+            kind = "daily" if daily else "monthly"
+            raise InputError.at("", f"There is no {kind} series called “{slug}”. Add it under Rates and indices.")
+        return self.series[slug]
+
     def mean(self, slug: str, first: date, months: int) -> tuple[Decimal, str]:
-        if slug not in self.series:
-            raise InputError.at("", f"There is no series called “{slug}”. Add it under Rates and indices.")
-        return self.series[slug].mean(first, months)
+        return self.series_named(slug).mean(first, months)
 
 
 def _as_stated(percent: Decimal) -> float:
     # Orders state derived rates to two decimals, and compute with what they state.
     return float(round_half_up(percent, 2))
+
+
+def _with_margin(mean: Decimal, working: str, basis_points: float) -> Derived:
+    rate = _as_stated(mean + to_decimal(basis_points) / 100)
+    margin = f"{trimmed(mean, 4)}% + {trimmed(basis_points)} basis points"
+    return rate, [working, f"{margin} = {rate:.2f}%, to two decimals."]
 
 
 class BankRate(Schema):
@@ -49,33 +63,60 @@ class BankRate(Schema):
     starts_from_a_value: ClassVar[bool] = False
     kind: Literal["bank_rate"]
     series: Slug
-    starts_months_before_year: Annotated[int, Field(ge=-11, le=60), IsWhole]
-    months: Annotated[int, Field(ge=1, le=60), IsWhole]
-    margin_basis_points: Annotated[float, Field(ge=-1000, le=5000), IsNumber]
+    starts_months_before_year: MonthsBefore
+    months: Months
+    margin_basis_points: BasisPoints
 
     def derive(self, setting: Setting) -> Derived:
         first = add_months(setting.year.first_day, -self.starts_months_before_year)
-        mean, working = setting.mean(self.series, first, self.months)
-        rate = _as_stated(mean + to_decimal(self.margin_basis_points) / 100)
-        margin = f"{trimmed(mean, 4)}% + {trimmed(self.margin_basis_points)} basis points"
-        return rate, [working, f"{margin} = {rate:.2f}%, to two decimals."]
+        return _with_margin(*setting.mean(self.series, first, self.months), self.margin_basis_points)
+
+
+class DailyBankRate(Schema):
+    """The mean of a bank's rate over each day of a window, such as 15 November to 14 May, plus a margin."""
+
+    label: ClassVar[str] = "Daily bank rate plus a margin"
+    starts_from_a_value: ClassVar[bool] = False
+    kind: Literal["daily_bank_rate"]
+    series: Slug
+    starts_months_before_year: MonthsBefore
+    starts_on_day: Annotated[int, Field(ge=1, le=28), IsWhole]
+    months: Months
+    margin_basis_points: BasisPoints
+
+    def window(self, year: FinancialYear) -> tuple[date, date]:
+        """Counted from 1 April, even where the year's tariffs start later."""
+        first = add_months(year.first_day, -self.starts_months_before_year).replace(day=self.starts_on_day)
+        return first, add_months(first, self.months).replace(day=self.starts_on_day) - timedelta(1)
+
+    def derive(self, setting: Setting) -> Derived:
+        series = setting.series_named(self.series, daily=True)
+        return _with_margin(*series.mean_over_days(*self.window(setting.year)), self.margin_basis_points)
 
 
 class GrossedUp(Schema):
-    """The post-tax return on equity, grossed up by the mean of some tax rates."""
+    """The post-tax return on equity, grossed up by the mean of some tax rates.
+
+    `later_tax_percent` gives the tax rate from a later year of the plant's life, like {"21": 34.94}.
+    """
 
     label: ClassVar[str] = "Post-tax return grossed up for tax"
     starts_from_a_value: ClassVar[bool] = False
     kind: Literal["grossed_up"]
     tax_rates_percent: Annotated[list[PartPercent], Field(min_length=1, max_length=12)]
+    later_tax_percent: Annotated[dict[LaterYear, PartPercent], Field(max_length=12)] = {}
 
     def derive(self, setting: Setting) -> Derived:
         post_tax, rates = setting.norm("post_tax_equity_return_percent"), self.tax_rates_percent
         tax = _as_stated(sum(map(to_decimal, rates), Decimal(0)) / len(rates))
-        rate = _as_stated(to_decimal(post_tax) / (1 - to_decimal(tax) / 100))
         mean = f"The mean of the tax rates {', '.join(f'{trimmed(each)}%' for each in rates)} is {tax:.2f}%."
-        grossed_up = f"{trimmed(post_tax)}% ÷ (1 − {tax:.2f}%) = {rate:.2f}%, to two decimals."
-        return rate, [mean, grossed_up] if len(rates) > 1 else [grossed_up]
+        steps, working = {}, [mean] if len(rates) > 1 else []
+        for year, given in sorted(({1: tax} | self.later_tax_percent).items()):
+            tax = _as_stated(to_decimal(given))
+            steps[year] = rate = _as_stated(to_decimal(post_tax) / (1 - to_decimal(tax) / 100))
+            start = f"From year {year}: " if self.later_tax_percent else ""
+            working.append(f"{start}{trimmed(post_tax)}% ÷ (1 − {tax:.2f}%) = {rate:.2f}%, to two decimals.")
+        return steps if self.later_tax_percent else steps[1], working
 
 
 class TaxWithSurcharge(Schema):
@@ -158,11 +199,12 @@ class Indexed(Schema):
         ]
 
 
-Rule = BankRate | GrossedUp | TaxWithSurcharge | Escalated | Indexed
+Rule = BankRate | DailyBankRate | GrossedUp | TaxWithSurcharge | Escalated | Indexed
 RULES: dict[str, type[Rule]] = {
     "escalated": Escalated,
     "indexed": Indexed,
     "bank_rate": BankRate,
+    "daily_bank_rate": DailyBankRate,
     "grossed_up": GrossedUp,
     "tax_with_surcharge": TaxWithSurcharge,
 }
@@ -171,11 +213,11 @@ RULES: dict[str, type[Rule]] = {
 def rules_for(described: Input) -> tuple[str, ...]:
     """The kinds of rule that make sense for an input."""
     if described.key == "return_on_equity_percent":
-        return "grossed_up", "bank_rate"
+        return "grossed_up", "bank_rate", "daily_bank_rate"
     if described.key == "income_tax_percent":
         return ("tax_with_surcharge",)
     if described.key.endswith(("interest_percent", "equity_return_percent", "discount_rate_percent")):
-        return ("bank_rate",)
+        return "bank_rate", "daily_bank_rate"
     return ("escalated", "indexed") if described.unit.startswith("₹") else ()
 
 
@@ -183,6 +225,8 @@ def series_read_by(rule: Rule | None) -> dict[str, tuple[str, str]]:
     """Each field of a rule that names a series, with that name and the kind of series that it must be."""
     if isinstance(rule, BankRate):
         return {"series": (rule.series, "bank_rate")}
+    if isinstance(rule, DailyBankRate):
+        return {"series": (rule.series, DAILY)}
     if isinstance(rule, Indexed):
         return {field: (getattr(rule, field), "price_index") for field in ("steel_series", "machinery_series")}
     return {}
@@ -191,15 +235,21 @@ def series_read_by(rule: Rule | None) -> dict[str, tuple[str, str]]:
 def describe(rule: Rule) -> str:
     """The rule in a phrase, complete enough that two different rules never read the same."""
     match rule:
-        case BankRate():
+        case BankRate() | DailyBankRate():
             first = add_months(date(2000, 4, 1), -rule.starts_months_before_year)
             lead = rule.starts_months_before_year
-            start = f"{first:%B}, {abs(lead)} months {'before' if lead >= 0 else 'after'} the year starts"
-            margin = f"{trimmed(rule.margin_basis_points)} basis points"
-            return f"mean of {rule.series} over {rule.months} months from {start}, plus {margin}"
+            start = f"{first:%B}, {abs(lead)} months {'before' if lead >= 0 else 'after'} April"
+            mean, margin = "mean", f"{trimmed(rule.margin_basis_points)} basis points"
+            if isinstance(rule, DailyBankRate):
+                mean, start = "day-weighted mean", f"{rule.starts_on_day} {start}"
+            return f"{mean} of {rule.series} over {rule.months} months from {start}, plus {margin}"
         case GrossedUp():
             rates = ", ".join(f"{trimmed(rate)}%" for rate in rule.tax_rates_percent)
-            return f"post-tax return grossed up by the mean of {rates}"
+            later = "".join(
+                f", then by {trimmed(tax)}% from year {year}" for year, tax in sorted(rule.later_tax_percent.items())
+            )
+            mean = "the mean of " if len(rule.tax_rates_percent) > 1 else ""
+            return f"post-tax return grossed up by {mean}{rates}{later}"
         case TaxWithSurcharge():
             tax, surcharge, cess = map(trimmed, (rule.tax_percent, rule.surcharge_percent, rule.cess_percent))
             return f"{tax}% with {surcharge}% surcharge and {cess}% cess"
