@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import add
 from typing import Any
 
 from core.labelled import Labelled
 from tariffs.economics.discounting import present_value
+from tariffs.economics.income_tax import MinimumAlternateTax, TaxHoliday, TaxYear, losses_and_tax, tax_ledger
 from tariffs.economics.returns import Returns, payback_years, returns
 from tariffs.economics.tax_depreciation import Allowances
 
@@ -26,18 +28,10 @@ class Flow(Labelled):
     PRE_TAX = "pre_tax", "Return before tax"
 
 
-def losses_and_tax(profits: Row, rate: float) -> tuple[list[float], list[float]]:
-    """A loss is carried forward without limit, and is never refunded."""
-    losses, taxes, carried = [], [], 0.0
-    for profit in profits:
-        taxes.append(rate * max(0.0, profit - carried))
-        carried = max(0.0, carried - profit)
-        losses.append(carried)
-    return losses, taxes
-
-
 @dataclass(frozen=True)
 class CashFlows:
+    """Salvage comes in the last year, unless `salvage_by_year` says when."""
+
     capital: float
     loan: float
     revenue: Row
@@ -47,6 +41,10 @@ class CashFlows:
     principal: Row
     allowances: Allowances
     tax_rate: float
+    book_depreciation: Row | None = None
+    minimum_tax: MinimumAlternateTax | None = None
+    holiday: TaxHoliday | None = None
+    salvage_by_year: Row | None = None
     _returns: dict[Flow, Returns] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @cached_property
@@ -59,9 +57,28 @@ class CashFlows:
     def depreciation(self) -> Row:
         return [share * self.capital for share in self.allowances.shares]
 
+    @property
+    def has_tax_options(self) -> bool:
+        return bool(self.minimum_tax or self.holiday)
+
+    def _profits(self, written_off: Row, *, with_loan: bool) -> Row:
+        profits = _less(self.surplus, written_off)
+        return _less(profits, self.interest) if with_loan else profits
+
+    def ledger(self, *, with_loan: bool = True) -> list[TaxYear]:
+        taxable = self._profits(self.depreciation, with_loan=with_loan)
+        book = self._profits(self.book_depreciation or self.depreciation, with_loan=with_loan)
+        return tax_ledger(taxable, book, self.tax_rate, self.minimum_tax, self.holiday)
+
+    def _taxed(self, *, with_loan: bool) -> tuple[Row, Row]:
+        if not self.has_tax_options:  # an appraisal works out hundreds of flows, and needs no ledger
+            return losses_and_tax(self._profits(self.depreciation, with_loan=with_loan), self.tax_rate)
+        ledger = self.ledger(with_loan=with_loan)
+        return [year.loss_carried for year in ledger], [year.tax for year in ledger]
+
     @cached_property
     def _losses_and_tax(self) -> tuple[Row, Row]:
-        return losses_and_tax(_less(_less(self.surplus, self.depreciation), self.interest), self.tax_rate)
+        return self._taxed(with_loan=True)
 
     @property
     def loss_carried(self) -> Row:
@@ -73,10 +90,12 @@ class CashFlows:
 
     @cached_property
     def unlevered_losses_and_tax(self) -> tuple[Row, Row]:
-        return losses_and_tax(_less(self.surplus, self.depreciation), self.tax_rate)
+        return self._taxed(with_loan=False)
 
     @cached_property
     def pre_tax(self) -> Row:
+        if self.salvage_by_year:
+            return [-self.capital, *map(add, self.surplus[1:], self.salvage_by_year[1:])]
         return [-self.capital, *self.surplus[1:-1], self.surplus[-1] + self.allowances.salvage * self.capital]
 
     @cached_property

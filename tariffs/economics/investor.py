@@ -1,57 +1,26 @@
 """What a tariff earns its investor, on the tariff's own yearly rows, and the tariff that would earn a target."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Annotated, Any
+from typing import Any
 
-from core.errors import Problem
-from core.schemas import OptionalLine, Schema
+from core.errors import InputError, Problem
+from core.units import grouped
 from tariffs.economics.cash_flows import LAKH, CashFlows, Flow
+from tariffs.economics.debt_cover import DebtCover
 from tariffs.economics.described import doubts
-from tariffs.economics.quantities import Rate, about
+from tariffs.economics.investor_case import InvestorCase, TaxDepreciation
+from tariffs.economics.project import Project
 from tariffs.economics.returns import root_between
-from tariffs.economics.tax_depreciation import TaxMethod, down_to_salvage
-from tariffs.engine.case import Case, Percent
 from tariffs.engine.inputs import label_of
 from tariffs.engine.method import LAKH_PER_MU_IN_A_RUPEE_PER_KWH
 from tariffs.engine.tariff import Tariff, compute
 
+__all__ = ["InvestorCase", "InvestorView", "TaxDepreciation"]
+
 HIGHEST_TARIFF = 1e9
-
-
-class TaxDepreciation(Schema):
-    method: Annotated[TaxMethod, about("Method of tax depreciation")] = TaxMethod.DECLINING_BALANCE
-    declining_percent: Annotated[
-        Percent, about("Rate of the declining balance", "% a year", "For that method only.")
-    ] = 15
-
-
-class InvestorCase(Schema):
-    """An input that is left out is taken from `case`."""
-
-    name: Annotated[OptionalLine, about("Name of the tariff")] = ""
-    case: Case
-    target_equity_return_percent: Annotated[
-        Percent | None,
-        about("Target equity return, after tax", "%", "Leave it empty for the tariff's own post-tax return."),
-    ] = None
-    tariff_per_kwh: Annotated[
-        Rate | None, about("Levellised tariff", "₹/kWh", "Leave it empty for the tariff as it is worked out.")
-    ] = None
-    later_price_per_kwh: Annotated[
-        Rate | None, about("Price after the tariff period", "₹/kWh", "Leave it empty for the same tariff.")
-    ] = None
-    income_tax_percent: Annotated[
-        Percent | None, about("Income tax", "%", "Leave it empty for the tariff's own rate.")
-    ] = None
-    depreciation: TaxDepreciation = TaxDepreciation()
-
-    def problems(self) -> Iterator[Problem]:
-        if self.target_equity_return_percent is None and self.case.post_tax_equity_return_percent is None:
-            yield Problem("target_equity_return_percent", "The tariff states no post-tax return on equity. Give one.")
-        if self.income_tax_percent is None and self.case.income_tax_percent is None:
-            yield Problem("income_tax_percent", "The tariff states no rate of income tax. Give one.")
+NOTABLE_BLENDING_PERCENT = 0.1
 
 
 @dataclass(frozen=True)
@@ -59,20 +28,42 @@ class InvestorView:
     asked: InvestorCase
 
     @cached_property
+    def project(self) -> Project:
+        tariffs = []
+        for place, case in zip(self._places, self.asked.cases, strict=True):
+            try:
+                tariffs.append(compute(case))
+            except InputError as error:
+                raise InputError(Problem(place + each.field, each.message) for each in error.problems) from None
+        return Project(tariffs)
+
+    @property
+    def _places(self) -> list[str]:
+        """Where each case is in what was asked."""
+        return [f"parts.{number}.case." for number in range(1, len(self.asked.parts) + 1)] or ["case."]
+
+    @property
     def tariff(self) -> Tariff:
-        return compute(self.asked.case)
+        if self.asked.parts:
+            raise ValueError("A hybrid has a tariff for each part. Read project.tariffs.")
+        return self.project.tariffs[0]
+
+    @cached_property
+    def parts(self) -> dict[str, "InvestorView"]:
+        """A hybrid's parts, each as if it stood alone."""
+        return {each.name: InvestorView(self.asked.for_part(each)) for each in self.asked.parts}
 
     @property
     def tariff_per_kwh(self) -> float:
-        return _first(self.asked.tariff_per_kwh, self.tariff.levellised.total)
+        return _first(self.asked.tariff_per_kwh, self.project.levellised_per_kwh)
 
     @property
     def target_percent(self) -> float:
-        return _first(self.asked.target_equity_return_percent, self.asked.case.post_tax_equity_return_percent)
+        return _first(self.asked.target_equity_return_percent, self.asked.cases[0].post_tax_equity_return_percent)
 
     @property
     def income_tax_percent(self) -> float:
-        return _first(self.asked.income_tax_percent, self.asked.case.income_tax_percent)
+        return _first(self.asked.income_tax_percent, self.asked.cases[0].income_tax_percent)
 
     @property
     def filled_in(self) -> InvestorCase:
@@ -81,39 +72,44 @@ class InvestorView:
         return self.asked.model_copy(update=taken | {"target_equity_return_percent": self.target_percent})
 
     def prices(self, levellised: float) -> list[float]:
-        """₹/kWh from year 1: the fixed part of this levellised tariff, and that year's fuel."""
-        fixed, later = levellised - self.tariff.levellised.fuel, self.asked.later_price_per_kwh
-        return [
-            fixed + row.fuel_per_kwh if later is None or row.year <= self.asked.case.tariff_period_years else later
-            for row in self.tariff.years
-        ]
+        """₹/kWh from year 1."""
+        return self.project.prices(levellised, self.asked.later_price_per_kwh)
+
+    @cached_property
+    def _without_revenue(self) -> CashFlows:
+        project, rows, terms = self.project, self.project.rows, self.asked.depreciation
+        return CashFlows(
+            capital=project.capital_lakh * LAKH,
+            loan=project.loan_lakh * LAKH,
+            revenue=(),
+            running_costs=_in_rupees(rows.running_costs),
+            fuel=_in_rupees(rows.fuel),
+            interest=_in_rupees(rows.interest),
+            principal=_in_rupees(rows.principal),
+            allowances=project.allowances(terms.method, terms.declining_percent / 100),
+            tax_rate=self.income_tax_percent / 100,
+            book_depreciation=_in_rupees(rows.book_depreciation),
+            minimum_tax=self.asked.minimum_alternate_tax,
+            holiday=self.asked.tax_holiday,
+            salvage_by_year=_in_rupees(project.salvage) if self.asked.parts else None,
+        )
 
     def flows_at(self, levellised: float) -> CashFlows:
-        """Working capital is wholly borrowed, as the tariff assumes, so only its interest is a flow."""
-        case, terms, years = self.asked.case, self.asked.depreciation, self.tariff.years
-        rate, salvage = terms.declining_percent / 100, case.salvage_percent / 100
-        return CashFlows(
-            capital=self.tariff.capital_lakh * LAKH,
-            loan=self.tariff.loan_lakh * LAKH,
-            # The tariff is net of a government incentive, which the investor is paid besides.
-            revenue=_in_rupees(
-                price * row.net_generation_mu * LAKH_PER_MU_IN_A_RUPEE_PER_KWH + row.incentive_lakh
-                for price, row in zip(self.prices(levellised), years, strict=True)
-            ),
-            running_costs=_in_rupees(
-                row.om_lakh + row.other_costs_lakh + row.working_capital_interest_lakh for row in years
-            ),
-            fuel=_in_rupees(row.fuel_cost_lakh for row in years),
-            interest=_in_rupees(row.loan_interest_lakh for row in years),
-            # Whatever is still owed in the last year is repaid then.
-            principal=_in_rupees([*(row.loan_repayment_lakh for row in years[:-1]), years[-1].opening_loan_lakh]),
-            allowances=down_to_salvage(terms.method, rate, case.useful_life_years, salvage),
-            tax_rate=self.income_tax_percent / 100,
+        rows = self.project.rows
+        # The tariff is net of a government incentive, which the investor is paid besides.
+        revenue = _in_rupees(
+            price * energy * LAKH_PER_MU_IN_A_RUPEE_PER_KWH + incentive
+            for price, energy, incentive in zip(self.prices(levellised), rows.energy_mu, rows.incentive, strict=True)
         )
+        return replace(self._without_revenue, revenue=revenue)
 
     @cached_property
     def flows(self) -> CashFlows:
         return self.flows_at(self.tariff_per_kwh)
+
+    @cached_property
+    def cover(self) -> DebtCover:
+        return DebtCover(self.flows)
 
     @cached_property
     def target_tariff(self) -> tuple[float | None, str | None]:
@@ -128,15 +124,34 @@ class InvestorView:
         if surplus(0) > 0:
             return None, "The investor earns more than the target even at a tariff of nil."
         if surplus(HIGHEST_TARIFF) <= 0:
-            return None, "No tariff gives the target. Check the rate of income tax."
+            also = " and of minimum alternate tax" if self.asked.minimum_alternate_tax else ""
+            return None, f"No tariff gives the target. Check the rate of income tax{also}."
         return root_between(surplus, 0, HIGHEST_TARIFF), None
 
     @property
     def warnings(self) -> list[Problem]:
-        of_the_case = (
-            Problem(f"case.{each.field}", f"{label_of(each.field)}: {each.message}") for each in self.tariff.warnings
-        )
-        return [*doubts(self.asked), *doubts(self.asked.depreciation, "depreciation."), *of_the_case]
+        return list(self._warnings())
+
+    def _warnings(self) -> Iterator[Problem]:
+        asked = self.asked
+        yield from doubts(asked)
+        yield from doubts(asked.depreciation, "depreciation.")
+        if minimum := asked.minimum_alternate_tax:
+            yield from doubts(minimum, "minimum_alternate_tax.")
+            if minimum.percent >= self.income_tax_percent and minimum.percent:
+                advice = "Minimum alternate tax is not below the rate of income tax. Check that each is the one meant."
+                yield Problem("minimum_alternate_tax.percent", advice)
+        if abs(gain := self.project.blending_gain_percent) >= NOTABLE_BLENDING_PERCENT:
+            yield Problem(
+                "parts",
+                f"Over its life, the hybrid's own tariff brings in {grouped(abs(gain), 1)}% "
+                f"{'more' if gain > 0 else 'less'} than its parts' tariffs would. An order weights the parts once, but "
+                "their shares of the energy change from year to year. Compare the return with that of each part alone.",
+            )
+        owners = [f"{each.name}: " for each in asked.parts] or [""]
+        for place, owner, tariff in zip(self._places, owners, self.project.tariffs, strict=True):
+            for each in tariff.warnings:
+                yield Problem(place + each.field, f"{owner}{label_of(each.field)}: {each.message}")
 
     def to_data(self) -> dict[str, Any]:
         needed, reason = self.target_tariff
@@ -146,11 +161,18 @@ class InvestorView:
             "target_equity_return_percent": self.target_percent,
             "target_tariff_per_kwh": needed,
             **({"target_tariff_reason": reason} if reason else {}),
-            **self.flows.to_data(self.tariff.discount_rate_percent, self.target_percent),
+            **self.cover.to_data(),
+            **self.flows.to_data(self.project.discount_rate_percent, self.target_percent),
             "warnings": [vars(each) for each in self.warnings],
+            **({"parts": [each.to_data() for each in self.parts.values()]} if self.parts else {}),
         }
         for year, price in zip(data["years"][1:], self.prices(self.tariff_per_kwh), strict=True):
             year["price_per_kwh"] = price
+        for number, year in enumerate(data["years"]):
+            year |= {"debt_service": self.cover.service[number], "debt_service_cover": self.cover.by_year.get(number)}
+        if self.flows.has_tax_options:
+            for year, taxed in zip(data["years"], self.flows.ledger(), strict=True):
+                year |= taxed._asdict()
         return data
 
 
