@@ -17,13 +17,17 @@ from tariffs.subjects.project import under_examination
 
 
 class InvestorInputs(Reply):
-    """Each part is a request for the investor's calculator. Only a hybrid has more than one."""
+    """Each part is a request for the investor's calculator. Only a hybrid has more than one.
+
+    `project` is the request for a hybrid as one project, and otherwise null.
+    """
 
     parts: list[dict[str, Any]]
+    project: dict[str, Any] | None = None
 
 
-def _reply(parts: Iterable[investor.Inputs]) -> Response:
-    return InvestorInputs(parts=list(parts)).response()
+def _reply(parts: Iterable[investor.Inputs], project: investor.Inputs | None = None) -> Response:
+    return InvestorInputs(parts=list(parts), project=project).response()
 
 
 class OfGenericTariff(AboutATariff):
@@ -36,7 +40,9 @@ class OfTariffInForce(CalculatorEndpoint):
     @extend_schema(responses=InvestorInputs)
     def get(self, request: Request, tariff: int) -> Response:
         """The inputs that the order froze, at the tariff that it published."""
-        return _reply(investor.of_registered(get_object_or_404(RegisteredTariff, pk=tariff)).values())
+        found = get_object_or_404(RegisteredTariff, pk=tariff)
+        parts = investor.of_registered(found)
+        return _reply(parts.values(), investor.registered_as_one_project(found, parts))
 
 
 class OfPetition(Endpoint):
@@ -45,4 +51,6 @@ class OfPetition(Endpoint):
     @extend_schema(responses=InvestorInputs)
     def get(self, request: Request, pk: int) -> Response:
         """The inputs that are admitted so far."""
-        return _reply(under_examination(self.actor, pk).investor_inputs().values())
+        petition = under_examination(self.actor, pk)
+        parts = petition.investor_inputs()
+        return _reply(parts.values(), investor.as_one_project(petition.project.name, parts))

@@ -27,3 +27,13 @@ def of_registered(tariff: RegisteredTariff) -> dict[str, Inputs]:
     # What the investor is paid is the tariff as published, to the paisa.
     paid = {"tariff_per_kwh": tariff.levellised} if len(cases) == 1 else {}
     return {name: of_case(name, case) | paid for name, case in cases.items()}
+
+
+def as_one_project(name: str, parts: Mapping[str, Inputs]) -> Inputs | None:
+    """None unless it is a hybrid."""
+    return {"name": name[:_LONGEST_NAME], "parts": list(parts.values())} if len(parts) > 1 else None
+
+
+def registered_as_one_project(tariff: RegisteredTariff, parts: Mapping[str, Inputs]) -> Inputs | None:
+    whole = as_one_project(tariff.project, parts)
+    return whole and whole | {"tariff_per_kwh": tariff.levellised}

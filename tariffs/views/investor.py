@@ -31,21 +31,36 @@ def of_tariff_in_force(request: HttpRequest, tariff: int) -> HttpResponse:
     about = f"The inputs are those of the order in {order.number}."
     if order.replacement:
         about += f" The order in {order.replacement.number} has since taken its place."
-    return _of_parts(request, investor.of_registered(found), about, (str(order), order.get_absolute_url()))
+    parts = investor.of_registered(found)
+    whole = investor.registered_as_one_project(found, parts)
+    return _of_parts(request, parts, whole, about, (str(order), order.get_absolute_url()))
 
 
 @allow(*COMMISSION)
 def of_petition(request: SignedInRequest, pk: int) -> HttpResponse:
     petition = under_examination(request.user, pk)
     source = (petition.proceeding.title, petition.proceeding.get_absolute_url())
-    return _of_parts(request, petition.investor_inputs(), "The inputs are those admitted so far.", source)
+    parts = petition.investor_inputs()
+    whole = investor.as_one_project(petition.project.name, parts)
+    return _of_parts(request, parts, whole, "The inputs are those admitted so far.", source)
 
 
 def _of_parts(
-    request: HttpRequest, parts: Mapping[str, investor.Inputs], about: str, source: tuple[str, str]
+    request: HttpRequest,
+    parts: Mapping[str, investor.Inputs],
+    whole: investor.Inputs | None,
+    about: str,
+    source: tuple[str, str],
 ) -> HttpResponse:
-    shown = part if (part := request.GET.get("part", "")) in parts else next(iter(parts))
-    others = [(name, f"?{urlencode({'part': name})}") for name in parts if name != shown]
-    if others:
-        about += " This is one part of a hybrid, at that part's own tariff."
-    return study_page(request, STUDY, parts[shown], caption=shown, about=about, others=others, trail=[source])
+    links = {name: f"?{urlencode({'part': name})}" for name in parts}
+    if whole and "whole" in request.GET:
+        inputs, caption = whole, whole["name"]
+        about += " This is the whole hybrid, as one project."
+        others = [(f"{name} alone", url) for name, url in links.items()]
+    else:
+        caption = part if (part := request.GET.get("part", "")) in parts else next(iter(parts))
+        inputs, others = parts[caption], [(name, url) for name, url in links.items() if name != caption]
+        if whole:
+            about += " This is one part of a hybrid, at that part's own tariff."
+            others.insert(0, ("The hybrid as one project", "?whole=1"))
+    return study_page(request, STUDY, inputs, caption=caption, about=about, others=others, trail=[source])

@@ -97,10 +97,9 @@ def running_total_chart(title: str, rows: Mapping[str, Iterable[float]]) -> char
     return charts.lines(title, series, "Year", f"{title}, ₹ lakh")
 
 
-def terms_table(terms: Schema, depreciation: Schema) -> Table:
-    given = {
-        key: (each, getattr(part, key)) for part in (terms, depreciation) for key, each in described(type(part)).items()
-    }
+def terms_table(terms: Schema, depreciation: Schema, *options: Schema | None) -> Table:
+    parts = filter(None, (terms, depreciation, *options))
+    given = {key: (each, getattr(part, key)) for part in parts for key, each in described(type(part)).items()}
     if given["method"][1] is not TaxMethod.DECLINING_BALANCE:
         del given["declining_percent"]
     rows = [

@@ -8,10 +8,12 @@ from core.units import grouped, round_half_up, rupees, trimmed
 from core.web import charts
 from tariffs.economics.cash_flows import CashFlows, Flow
 from tariffs.economics.investor import InvestorCase, InvestorView
+from tariffs.economics.project import salvage_percent
 from tariffs.economics.returns import payback_years
 from tariffs.economics.tax_depreciation import TaxMethod
+from tariffs.engine.case import Case
 from tariffs.engine.inputs import input_for, position
-from tariffs.exports.studies import earnings
+from tariffs.exports.studies import earnings, hybrids, lending, taxes
 from tariffs.exports.studies.choice import why_not_decisive
 from tariffs.exports.studies.live.investor import investor_workbook
 from tariffs.exports.studies.outcome import Outcome, Study
@@ -25,6 +27,7 @@ _EXAMPLES = {
     "Solar PV, Tripura, 2015-16": "tripura-2015-solar-pv",
     "Biomass, Tripura, 2015-16": "tripura-2015-biomass",
 }
+_HYBRID = "An invented hybrid"
 
 
 def shipped_inputs(name: str) -> dict[str, Any]:
@@ -35,13 +38,15 @@ class _Examples(Mapping[str, Mapping[str, Any]]):
     """Read when asked for, since every command would otherwise wait for the norms to load."""
 
     def __getitem__(self, label: str) -> Mapping[str, Any]:
+        if label == _HYBRID:
+            return {"name": label, "parts": [self[each] for each in list(_EXAMPLES)[:2]]}
         return shipped_inputs(_EXAMPLES[label]) | {"name": label}
 
     def __iter__(self) -> Iterator[str]:
-        return iter(_EXAMPLES)
+        return iter([*_EXAMPLES, _HYBRID])
 
     def __len__(self) -> int:
-        return len(_EXAMPLES)
+        return len(_EXAMPLES) + 1
 
 
 def _findings(view: InvestorView) -> Iterator[str]:
@@ -69,6 +74,8 @@ def _findings(view: InvestorView) -> Iterator[str]:
         yield f"The equity of {earnings.lakh(own)} {back}."
     if short := [year for year, flow in enumerate(flows.equity) if year and flow < 0]:
         yield f"The investor must find more cash in {len(short)} of the years, first in year {short[0]}."
+    yield lending.finding(view.cover)
+    yield from taxes.findings(view.flows)
     yield _assumptions(view)
 
 
@@ -84,15 +91,16 @@ def _assumptions(view: InvestorView) -> str:
 
 
 def _later_price(view: InvestorView) -> str:
-    later, case = view.asked.later_price_per_kwh, view.asked.case
-    if case.tariff_period_years == case.useful_life_years:
+    later, period = view.asked.later_price_per_kwh, view.project.tariff_period_years
+    if period == view.project.life_years:
         return "The tariff runs for the whole life of the plant."
     price = "the same tariff" if later is None else f"{rupees(later)} a kWh"
-    return f"After the {case.tariff_period_years} years of the tariff period, energy is sold at {price}."
+    return f"After the {period} years of the tariff period, energy is sold at {price}."
 
 
 def _notes(view: InvestorView) -> Iterator[str]:
-    case = view.asked.case
+    cases = view.asked.cases
+    yield from hybrids.notes(view)
     yield (
         "Generation, costs and the loan are the tariff's own yearly rows. The capital, less any subsidy, is spent in "
         "year 0, and every other flow comes at the end of its year."
@@ -101,13 +109,19 @@ def _notes(view: InvestorView) -> Iterator[str]:
         "Running costs are O&M, other costs and interest on working capital. Working capital is wholly borrowed, as "
         "the tariff assumes, so the investor neither puts it in nor gets it back. It stays the same at any tariff."
     )
-    if case.fuel:
+    if any(view.flows.fuel):
         yield "The tariff is its levellised fixed part and that year's fuel cost. Another tariff moves the fixed part."
-    if case.incentive:
+    if any(view.project.rows.incentive):
         yield "Revenue includes the government incentive."
-    if case.accelerated_depreciation:
+    if any(case.accelerated_depreciation for case in cases):
         yield "The benefit of accelerated depreciation is not taken off the tariff."
-    yield f"Tax depreciation stops at the salvage value of {trimmed(case.salvage_percent)}%. {earnings.TAX_NOTE}"
+    salvage = "each part's salvage value"
+    if not view.parts:
+        salvage = f"the salvage value of {trimmed(salvage_percent(view.tariff))}%"
+    yield f"Tax depreciation stops at {salvage}. {earnings.TAX_NOTE}"
+    yield from taxes.notes(view.flows)
+    if view.cover.by_year:
+        yield lending.NOTE
 
 
 def _tariffs_table(tried: list[tuple[str, float, CashFlows]]) -> Table:
@@ -118,6 +132,7 @@ def _tariffs_table(tried: list[tuple[str, float, CashFlows]]) -> Table:
         Column("change", "Tariff", lambda row: row[0], width=20),
         Column("tariff", "Levellised", lambda row: row[1], "₹/kWh", 2),
         *map(column, (Flow.EQUITY, Flow.PROJECT)),
+        *lending.summary_columns(lambda row: row[2]),
     ]
     return Table("tariffs", "Returns at other tariffs", columns, tried, is_total=lambda row: "%" not in row[0])
 
@@ -138,14 +153,24 @@ def _charts(view: InvestorView, tried: list[tuple[str, float, CashFlows]]) -> di
     if points := [(tariff, percent) for tariff, percent in found if percent is not None]:
         series = {"Equity return": points, "Target": [(tried[end][1], view.target_percent) for end in (0, -1)]}
         drawn["tariffs"] = charts.lines("Equity return by tariff", series, "Levellised tariff, ₹/kWh", "Return, %")
+    if len(view.cover.by_year) > 1:
+        drawn["cover"] = lending.chart(view.cover)
     return drawn
 
 
 def _inputs(view: InvestorView) -> list[Table]:
-    values = view.asked.case.values
-    norms = [(input_for(key).label, input_for(key).show(values[key])) for key in sorted(values, key=position)]
-    terms = earnings.terms_table(view.filled_in, view.asked.depreciation)
-    return [terms, Table("case", "Inputs of the tariff", terms.columns, norms)]
+    asked = view.asked
+    terms = earnings.terms_table(view.filled_in, asked.depreciation, asked.minimum_alternate_tax, asked.tax_holiday)
+
+    def table(key: str, caption: str, case: Case) -> Table:
+        values = case.values
+        norms = [(input_for(key).label, input_for(key).show(values[key])) for key in sorted(values, key=position)]
+        return Table(key, caption, terms.columns, norms)
+
+    if asked.case:
+        return [terms, table("case", "Inputs of the tariff", asked.case)]
+    numbered = enumerate(asked.parts, start=1)
+    return [terms, *(table(f"part-{number}", f"Inputs of {part.name}", part.case) for number, part in numbered)]
 
 
 def work_out(asked: InvestorCase) -> Outcome:
@@ -155,17 +180,21 @@ def work_out(asked: InvestorCase) -> Outcome:
     notes = [*earnings.return_notes({name: view.flows}), *_notes(view)]
     price = Column("price", "Price", prices.__getitem__, "₹/kWh", 2)
     others, inputs = _tariffs_table(tried), _inputs(view)
+    returns = earnings.returns_table({name: view.flows}, view.project.discount_rate_percent, view.target_percent)
+    parts = [hybrids.table(view)] if view.parts else []
+    cover = [lending.table(view.cover)] if view.cover.by_year else []
+    tax = [taxes.table(view.flows)] if view.flows.has_tax_options else []
     return Outcome(
         title,
         view.to_data(),
         list(_findings(view)),
-        [earnings.returns_table({name: view.flows}, view.tariff.discount_rate_percent, view.target_percent), others],
+        [returns, *parts, others, *cover],
         inputs,
         notes,
         warnings=[each.message for each in view.warnings],
         charts=lambda: _charts(view, tried),
-        live_workbook=lambda: investor_workbook(title, view, notes, [others, inputs[-1]]),
-        workings=[earnings.yearly_table("years", "Yearly flows", view.flows, price)],
+        live_workbook=lambda: investor_workbook(title, view, notes, [*parts, others, *inputs[1:]]),
+        workings=[earnings.yearly_table("years", "Yearly flows", view.flows, price), *tax],
     )
 
 

@@ -12,6 +12,7 @@ from core.schemas import Schema
 from core.web.structured import StructuredForm
 from tariffs.economics.appraisal.case import AppraisalCase, Depreciation, Plant
 from tariffs.economics.described import described
+from tariffs.economics.income_tax import MinimumAlternateTax, TaxHoliday
 from tariffs.economics.investor import InvestorCase, TaxDepreciation
 from tariffs.exports.studies import appraisal, investor
 from tariffs.forms.economics.schema_form import SchemaForm
@@ -65,14 +66,36 @@ class CaseField(forms.CharField):
             raise forms.ValidationError("The tariff's own inputs were lost. Open this page afresh.") from None
 
 
+class PartsField(CaseField):
+    """A hybrid's parts, carried in the same way."""
+
+    def prepare_value(self, value: Any) -> Any:
+        return super().prepare_value({"parts": value} if isinstance(value, list) else value)
+
+    def clean(self, value: Any) -> Any:
+        return super().clean(value).get("parts")
+
+
 class InvestorForm(_TaxedForm):
     case = CaseField()
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        if self.initial.get("parts"):
+            del self.fields["case"]
+            self.fields["parts"] = PartsField()
         self.group("", "For another plant, open “Investor's view” on its tariff. To change a norm, use its what-if.")
         self.ask_for(InvestorCase)
         self.ask_for_depreciation(TaxDepreciation)
+        self._ask_for_option("minimum_alternate_tax", MinimumAlternateTax, "Minimum alternate tax")
+        self._ask_for_option("tax_holiday", TaxHoliday, "Tax holiday")
+
+    def _ask_for_option(self, name: str, schema: type[Schema], heading: str) -> None:
+        self.group(heading, "Take both figures from the tax law in force, or leave both empty for none.", folded=True)
+        for key in described(schema):
+            field = self.field_of(schema, key)
+            field.required = False
+            self.add(f"{name}.{key}", field)
 
 
 FORMS: dict[str, type[StructuredForm]] = {appraisal.STUDY.key: AppraisalForm, investor.STUDY.key: InvestorForm}

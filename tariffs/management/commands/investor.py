@@ -11,8 +11,9 @@ from tariffs.norms.shipped import shipped_cases
 
 class Command(StudyCommand):
     help = (
-        "Find the return that a tariff gives its investor. FILE holds a tariff case under the key case, with the "
-        "investor's terms beside it. A tariff's own case file will do, or a shipped name like tripura-2015-wind."
+        "Find the return that a tariff gives its investor, and its debt service cover. FILE holds a tariff case under "
+        "the key case, or a hybrid's under parts, with the investor's terms beside it, such as minimum_alternate_tax "
+        "and tax_holiday. A tariff's own case file will do, or a shipped name like tripura-2015-wind."
     )
 
     def read(self, path: Path) -> dict[str, Any]:

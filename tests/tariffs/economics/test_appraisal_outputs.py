@@ -13,7 +13,7 @@ from tests.libreoffice import Values
 from tests.pages import errors, link, row, soup, submit, words
 from tests.tariffs.cases import as_notified, by_the_text
 from tests.tariffs.economics.plants import PAPER, PAPER_FILE, bare, paper, plant
-from tests.tariffs.test_project_petitions import in_tripura
+from tests.tariffs.test_project_petitions import TRIPURA, in_tripura
 
 PAGE, WIND = "/economics/appraisal/", "/tariffs/tripura-2015/2015-16/wind/"
 
@@ -149,6 +149,54 @@ def test_each_part_of_a_hybrid_has_its_own_view(web, people, tripura):
     first = web().get(path)
     assert "one part of a hybrid" in words(first)
     assert (row(first, "Wind")[0], row(web().get(path + link(first, "Solar")), "Solar")[0]) == ("1,239.04", "600.00")
+
+
+def test_a_hybrid_is_also_one_project_in_its_petition_and_at_its_published_tariff(web, api, people, tripura):
+    petition = in_tripura(people, "hybrid", {"wind": (2, 1239.044), "solar-pv": (1, 600)})
+    name, path = TRIPURA["name"], f"/proceedings/{petition.pk}/investor/"
+    assert row(web("staff").get(path + link(web("staff").get(path), "The hybrid")), name)[0] == "1,839.04"
+    admitted = api("staff").get(f"/api/v1/proceedings/{petition.pk}/investor-inputs/").json()
+    assert admitted["project"] == {"name": name, "parts": admitted["parts"]}
+
+    proceedings.issue(people, petition)
+    tariff = RegisteredTariff.objects.get()
+    asked = api().get(f"/api/v1/public/tariff-in-force/{tariff.pk}/investor-inputs/").json()["project"]
+    data = api().post("/api/v1/public/calculators/investor/", asked, format="json").json()
+    assert data["tariff_per_kwh"] == float(tariff.levellised)
+    assert data["years"][0]["project"] == pytest.approx(-1839.044e5)
+
+    path = f"/tariff-in-force/{tariff.pk}/investor/?whole=1"
+    holiday = {"tax_holiday.first_year": "6", "tax_holiday.last_year": "15"}
+    page = submit(web("staff"), path, holiday, button="Work it out")
+    assert f"At a levellised tariff of ₹{tariff.levellised:.2f}" in words(page)
+    assert "exempts years 6 to 15" in words(page)
+    saved = submit(web("staff"), page, {"title": "Hybrid"}, button="Save the study")
+    assert "Each part alone" in words(saved)
+    assert errors(submit(web(), path, {"parts": "["})) == ["The tariff's own inputs were lost. Open this page afresh."]
+
+
+def test_the_page_shows_debt_service_cover_and_takes_the_tax_options(web):
+    path, rate = "/economics/investor/", {"minimum_alternate_tax.percent": "20"}
+    page = web().get(path)
+    assert "Debt service cover is least in year 1" in words(page)
+    assert "Tax by year" not in words(page)
+    assert errors(submit(web(), path, rate)) == [
+        "Life of the minimum tax's credit: This is missing. Give a value for it."
+    ]
+    page = submit(web(), path, rate | {"minimum_alternate_tax.credit_years": "0"})
+    assert "None of that comes back as credit." in words(page)
+    assert "Tax by year" in words(page)
+    assert "None of that comes back as credit." in words(submit(web(), page, {}))
+
+
+def test_investor_reads_a_hybrid_with_tax_options(tmp_path, capsys):
+    parts = [{"name": name, "case": as_notified(f"tripura-2015-{name}").to_data()} for name in ("wind", "biomass")]
+    asked = {"parts": parts, "minimum_alternate_tax": {"percent": 20, "credit_years": 10}}
+    (file := tmp_path / "hybrid.json").write_text(json.dumps(asked))
+    call_command("investor", file)
+    printed = capsys.readouterr().out
+    for expected in ("Debt service cover is least", "at 20% of book profit", "biomass closes after year 20"):
+        assert expected in printed
 
 
 def test_staff_alone_reach_the_view_from_a_petition_and_only_while_it_is_examined(web, api, people, arunachal):

@@ -27,11 +27,29 @@ CHANGED = {
 }
 BIOMASS = {"case": as_notified("tripura-2015-biomass").changed({"incentive.rupees_per_kwh": 0.5}).to_data()}
 TERMS = {"tariff_per_kwh": 11, "later_price_per_kwh": 17, "depreciation": {"method": "macrs"}, "income_tax_percent": 25}
+OPTIONS = {
+    "minimum_alternate_tax": {"percent": 20, "credit_years": 4},
+    "tax_holiday": {"first_year": 3, "last_year": 12},
+}
+HYBRID = {
+    "parts": [{"name": "=Wind [1]: {a}", "case": as_notified("tripura-2015-wind").to_data()}, {"name": "B", **BIOMASS}],
+    **OPTIONS,
+}
+OTHER_OPTIONS = {
+    "a long credit": {"minimum_alternate_tax": {"percent": 25, "credit_years": 15}},
+    "no credit": {"minimum_alternate_tax": {"percent": 15, "credit_years": 0}, "tariff_per_kwh": 9},
+    "a late holiday": TERMS | {"tax_holiday": {"first_year": 10, "last_year": 11}},
+    "a straight line": {"depreciation": {"method": "straight_line"}},
+}
 AS_MADE = {
     "the paper": (appraisal, PAPER),
     "one plant": (appraisal, paper(plants=[WIND])),
     "two returns": (appraisal, bare(plant("=A1's", 100, 592, 181), plant("Rates", 9, 0), om_escalation_percent=100)),
     "biomass": (investor, BIOMASS),
+    "taxed": (investor, BIOMASS | OPTIONS),
+    "a holiday alone": (investor, BIOMASS | {"tax_holiday": OPTIONS["tax_holiday"]}),
+    "no loan": (investor, {"case": BIOMASS["case"] | {"debt_percent": 0}}),
+    "hybrid": (investor, HYBRID),
 }
 
 
@@ -52,6 +70,8 @@ def computed(made):
         jobs[label] = (made["the paper" if len(case["plants"]) > 1 else "one plant"], as_names(case))
     jobs["other terms"] = (made["biomass"], as_names(TERMS))
     jobs["a loan past the life"] = (made["one plant"], {"life_years": 5})
+    for label, terms in OTHER_OPTIONS.items():
+        jobs |= {f"{book}, {label}": (made[book], as_names(terms)) for book in ("taxed", "hybrid")}
     return recalculated(jobs)
 
 
@@ -89,6 +109,16 @@ def test_the_appraisal_follows_its_inputs(computed, label):
 
 def test_the_investors_view_follows_its_inputs(computed):
     assert_same_results(computed["other terms"], investor.STUDY.run(BIOMASS | TERMS).data)
+
+
+@pytest.mark.parametrize("label", OTHER_OPTIONS)
+@pytest.mark.parametrize("book", ["taxed", "hybrid"])
+def test_the_cover_and_the_tax_options_follow_their_inputs(computed, book, label):
+    values, data = computed[f"{book}, {label}"], investor.STUDY.run(AS_MADE[book][1] | OTHER_OPTIONS[label]).data
+    assert_same_results(values, data)
+    for key in (f"{each}_debt_service_cover" for each in ("least", "mean", "overall")):
+        assert values[key] == pytest.approx(data[key])
+    assert values["least_debt_service_cover_year"] == data["least_debt_service_cover_year"]
 
 
 def test_a_loan_that_outlasts_the_life_stops_the_choice(computed):

@@ -10,21 +10,37 @@ from tariffs.exports.studies.earnings import YEARLY_LABELS
 from tariffs.exports.studies.live.columns import Line, Years
 
 IS_MACRS, DECLINES, IS_STRAIGHT = (f'depreciation_method="{method}"' for method in TaxMethod)
-DOWN_TO_SALVAGE = (
-    f"IF({IS_STRAIGHT},(100-salvage_percent)/life_years,MAX(0,MIN({{usual}},{{left.before}}-salvage_percent)))"
-)
 FLOWS_NOTE = "The capital is spent in year 0. Every other flow comes at the end of its year."
+
+
+def down_to_salvage(prefix: str = "") -> str:
+    """`prefix` starts the names of the plant's life and salvage value."""
+    salvage, life = f"{prefix}salvage_percent", f"{prefix}life_years"
+    return f"IF({IS_STRAIGHT},(100-{salvage})/{life},MAX(0,MIN({{usual}},{{left.before}}-{salvage})))"
+
+
+DOWN_TO_SALVAGE = down_to_salvage()
 
 
 def in_lakh(row: Iterable[float]) -> list[float]:
     return [each / LAKH for each in row]
 
 
-def write_depreciation(years: Years, method: TaxMethod, rate: float, found: Allowances, share: str, start: str) -> None:
-    """`share` is the formula of a year's allowance, and `start` that of year 0."""
-    rest = "(100-SUM({usual.so_far}))"
+def write_depreciation(
+    years: Years,
+    method: TaxMethod,
+    rate: float,
+    found: Allowances,
+    share: str,
+    start: str,
+    prefix: str = "",
+    name: str = "Depreciation",
+    title: str = "Tax depreciation",
+) -> None:
+    """`share` is the formula of a year's allowance, and `start` that of year 0. `prefix` starts the life's name."""
+    rest, life = "(100-SUM({usual.so_far}))", f"{prefix}life_years"
     usual = (
-        f"IF({IS_STRAIGHT},100/life_years,IF({{year}}=life_years,{rest},"
+        f"IF({IS_STRAIGHT},100/{life},IF({{year}}={life},{rest},"
         f"IF({IS_MACRS},N({{macrs}}),{rest}*depreciation_declining_percent/100)))"
     )
     shares = [100 * each for each in found.shares]
@@ -36,7 +52,7 @@ def write_depreciation(years: Years, method: TaxMethod, rate: float, found: Allo
         Line("share", "Allowed", shares, share, start, "%", 3, Look.TOTAL),
         Line("left", "Left", left, "{left.before}-{share}", "100-{share}", "%", 3),
     ]
-    years.write("Depreciation", "Tax depreciation", "As a percentage of the capital cost.", lines)
+    years.write(name, title, "As a percentage of the capital cost.", lines)
 
 
 def flow_lines(flows: CashFlows, capital: str, loan: str) -> list[Line]:
