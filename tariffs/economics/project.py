@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
-from operator import mul
 
 from tariffs.economics.tariff_rows import TariffRows, rows_of
 from tariffs.economics.tax_depreciation import Allowances, TaxMethod, down_to_salvage
@@ -101,7 +100,8 @@ class Project:
     @property
     def _sales(self) -> float:
         """Over the whole life at its own tariff, in ₹/kWh × MU."""
-        return sum(map(mul, self.prices(self.levellised_per_kwh, None), self.rows.energy_mu))
+        years = zip(self.prices(self.levellised_per_kwh, None), self.rows.energy_mu, strict=True)
+        return sum(price * energy for price, energy in years)
 
     @property
     def blending_gain_percent(self) -> float:
