@@ -19,6 +19,8 @@ from tariffs.services.register import file_exchange_statement
 class RegisteredTariffSerializer(serializers.ModelSerializer):
     order = serializers.CharField(source="order.slug")
     year = serializers.CharField()
+    commissioned_from = serializers.DateField(source="tariff_year.first_day")
+    commissioned_until = serializers.DateField(source="tariff_year.last_day")
 
     class Meta:
         model = RegisteredTariff
@@ -28,10 +30,24 @@ class RegisteredTariffSerializer(serializers.ModelSerializer):
 class PrintedTariffSerializer(serializers.ModelSerializer):
     regulation = serializers.CharField(source="tariff_class.regulation.slug")
     tariff_class = serializers.CharField(source="tariff_class.slug")
+    year = serializers.CharField()
+    commissioned_from = serializers.DateField(source="tariff_year.first_day")
+    commissioned_until = serializers.DateField(source="tariff_year.last_day")
+    check_against_order = serializers.BooleanField(source="tariff_class.regulation.check_against_order")
 
     class Meta:
         model = NotifiedTariff
-        fields = ["regulation", "tariff_class", "tariff", "source"]
+        fields = [
+            "regulation",
+            "tariff_class",
+            "tariff",
+            "source",
+            "measure",
+            "year",
+            "commissioned_from",
+            "commissioned_until",
+            "check_against_order",
+        ]
 
 
 class InForceSerializer(serializers.Serializer):

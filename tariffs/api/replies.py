@@ -1,5 +1,6 @@
 """The shapes in which computed tariffs are sent."""
 
+from datetime import date
 from typing import Any
 
 from drf_spectacular.types import OpenApiTypes
@@ -39,6 +40,7 @@ class SourcedInput(Reply):
     span: str
     note: str
     working: list[str]
+    recalled: bool = False
 
 
 class GenericTariffReply(Reply):
@@ -50,7 +52,11 @@ class GenericTariffReply(Reply):
 
 
 class TableEntry(Reply):
-    """`printed` and `as_notified` are null where nothing was notified. `problems` says why any other figure is."""
+    """`printed` and `as_notified` are null where nothing was notified. `problems` says why any other figure is.
+
+    `printed` is levellised unless `printed_measure` is `first_year`. `unexplained` is the printed figure less what the
+    norms and departures give, or 0 where they agree to the paisa. `recalled` has the keys of norms entered from memory.
+    """
 
     tariff_class: str
     name: str
@@ -58,11 +64,17 @@ class TableEntry(Reply):
     as_notified: Levellised | None
     by_the_text: Levellised | None
     problems: list[Problem]
+    printed_measure: str | None = None
+    unexplained: float = 0
+    recalled: list[str] = []
 
 
 class TariffTable(Reply):
     provisional: bool
     tariffs: list[TableEntry]
+    check_against_order: bool = False
+    commissioned_from: date | None = None
+    commissioned_until: date | None = None
 
 
 class BridgeReply(Reply):

@@ -23,6 +23,8 @@ class SeriesSerializer(serializers.ModelSerializer):
 
 
 class MonthsChanged(Reply):
+    """For a daily series, this counts days."""
+
     months_changed: int
 
 
@@ -64,6 +66,7 @@ class Values(Endpoint):
 
     @extend_schema(request=services.ValuesRequest, responses=MonthsChanged)
     def post(self, request: Request, slug: str) -> Response:
+        """A daily series takes days in place of months, like {"2025-12-15": 8.7}. Each holds until the next."""
         changed = services.set_values(self.actor, get_object_or_404(Series, slug=slug), self.body)
         return MonthsChanged(months_changed=changed).response()
 
@@ -74,7 +77,7 @@ class Upload(Endpoint):
 
     @extend_schema(request=UploadSerializer, responses=MonthsUploaded)
     def post(self, request: Request, slug: str) -> Response:
-        """A spreadsheet with a Month column and a Value column."""
+        """A spreadsheet with a Value column, and a Month column or, for a daily series, a Date column."""
         series, warnings = get_object_or_404(Series, slug=slug), list[Problem]()
         changed = services.upload_values(self.actor, series, self.upload.read(), warnings.append)
         return MonthsUploaded(months_changed=changed, warnings=warnings).response()

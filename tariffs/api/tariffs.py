@@ -42,9 +42,19 @@ class Table(CalculatorEndpoint):
                     as_notified=_levellised(row.in_force) if subject.notified else None,
                     by_the_text=_levellised(row.by_the_text),
                     problems=row.in_force.problems,
+                    printed_measure=subject.notified.measure if subject.notified else None,
+                    unexplained=row.in_force.unexplained,
+                    recalled=[key for key, norm in subject.norms_in_force().items() if norm.recalled],
                 )
             )
-        return TariffTable(provisional=year > regulation.last_year, tariffs=entries).response()
+        days = regulation.details.tariff_year(year)
+        return TariffTable(
+            provisional=year > regulation.last_year,
+            tariffs=entries,
+            check_against_order=regulation.check_against_order,
+            commissioned_from=days.first_day,
+            commissioned_until=days.last_day,
+        ).response()
 
 
 class TableWorkbook(CalculatorEndpoint):

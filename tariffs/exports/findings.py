@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from core.proceedings.drafts import Effect, Finding, Price
 from tariffs.engine.bridge import Difference
 from tariffs.engine.checks import Comparison, Priced
-from tariffs.engine.inputs import input_for, label_of
+from tariffs.engine.inputs import input_for, label_of, position
 from tariffs.engine.tariff import Tariff
-from tariffs.norms.resolve import Assumption, Origin
+from tariffs.norms.resolve import Assumption, Origin, SourcedCase
+from tariffs.norms.schema import RegulationDetails
 
 
 @dataclass(frozen=True)
@@ -62,3 +63,23 @@ def tariff_findings(tariffs: Iterable[Checked]) -> list[Finding]:
         earlier = merged.get(finding.key)
         merged[finding.key] = replace(earlier, prices=[*earlier.prices, *finding.prices]) if earlier else finding
     return list(merged.values())
+
+
+def unchecked_findings(regulation: RegulationDetails, cases: Iterable[SourcedCase]) -> Iterator[Finding]:
+    """What the order takes on trust. The values are named, so that a reason lapses if one of them changes."""
+    if regulation.check_against_order:
+        yield Finding(
+            "Check against the order",
+            f"The figures of the {regulation.title} were not taken from the official text.",
+            hint="Once you have checked them, clear this mark in the regulation's particulars.",
+        )
+    values: dict[str, dict[str, None]] = {}
+    for each in (each for sourced in cases for each in sourced.recalled):
+        values.setdefault(each.key, {})[each.input.show(each.value, places=4)] = None
+    if values:
+        listed = " ".join(f"{label_of(key)}: {'; '.join(values[key])}." for key in sorted(values, key=position))
+        yield Finding(
+            "Recalled norms",
+            f"These were entered from memory, and have not been checked against the text. {listed}",
+            hint="Check each against the text, then clear its mark on the norm's own page.",
+        )

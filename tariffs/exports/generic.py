@@ -15,7 +15,7 @@ if TYPE_CHECKING:  # the tariff command uses this module without loading any mod
 
 
 def heading_of(subject: ClassInYear) -> list[str]:
-    return [subject.regulation.commission, subject.regulation.title, f"Generic tariff for {subject.year}"]
+    return [subject.regulation.commission, subject.regulation.title, f"Generic tariff for {subject.tariff_year}"]
 
 
 def annexure_of(subject: ClassInYear, basis: Basis, sourced: SourcedCase) -> Annexure:
@@ -26,7 +26,7 @@ def annexure_of(subject: ClassInYear, basis: Basis, sourced: SourcedCase) -> Ann
         tariff=compute(sourced.case),
         sources={each.key: each.source for each in sourced.assumptions},
         notes=subject.notes(basis, sourced),
-        notified=printed.tariff if printed else None,
+        notified=printed.tariff if printed and printed.is_levellised else None,
     )
 
 

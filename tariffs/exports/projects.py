@@ -73,7 +73,7 @@ def norm_in_words(plant: Plant, key: str) -> str:
     if key not in plant.norms:
         return "No norm"
     source = plant.sources.get(key)
-    return f"{input_for(key).show(plant.norms[key])} ({source.clause if source else 'the method'})"
+    return f"{input_for(key).show(plant.norms[key])} ({source.citation if source else 'the method'})"
 
 
 def inputs_table(plants: Sequence[Plant], *, admitted: bool) -> Table:

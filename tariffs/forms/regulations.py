@@ -1,17 +1,40 @@
+from datetime import date
 from typing import Any
 
 from django import forms
 
 from core import datafiles
 from core.errors import InputError
+from core.sheets.reading.cells import CellError
+from core.sheets.reading.dates import read_date
 from core.web.forms import FigureField, Form, RecordChoiceField, YearField, paragraph
-from tariffs.models import Regulation, TariffClass
+from core.years import FinancialYear, written
+from tariffs.models import NotifiedTariff, Regulation, TariffClass
 from tariffs.norms.technologies import TECHNOLOGIES
 
 
 def short_name(like: str, **kwargs: Any) -> forms.CharField:
     hint = f"Used in links and file names. Small letters, digits and hyphens, like {like}."
     return forms.CharField(label="Short name", help_text=hint, **kwargs)
+
+
+class YearStartsField(forms.CharField):
+    """Dates alone, since each names its financial year."""
+
+    def prepare_value(self, value: Any) -> Any:
+        if isinstance(value, dict):
+            return "; ".join(written(date.fromisoformat(day)) for day in sorted(value.values()))
+        return value
+
+    def clean(self, value: Any) -> dict[str, str]:
+        try:
+            days = [read_date(part.strip()) for part in super().clean(value).split(";") if part.strip()]
+        except CellError as error:
+            raise forms.ValidationError(str(error)) from None
+        starts = {str(FinancialYear.of(day)): day.isoformat() for day in days}
+        if len(starts) < len(days):
+            raise forms.ValidationError("Two of these dates are in one financial year. Give one for each year.")
+        return starts
 
 
 class CopyForm(Form):
@@ -29,7 +52,20 @@ class RegulationForm(CopyForm):
         required=False,
         help_text="Tariffs for those years are marked provisional.",
     )
+    year_starts = YearStartsField(
+        label="First day of any year whose tariffs start after 1 April",
+        required=False,
+        help_text="Like 1 August 2026, with a semicolon between dates. The year before runs until then.",
+    )
+    check_against_order = forms.BooleanField(
+        label="Check against the order: the figures were not taken from the official text",
+        required=False,
+        help_text="Its pages and workbooks say so, and an order under it needs a reason.",
+    )
     source = paragraph(label="Source and remarks", required=False)
+
+    def field_for(self, key: str) -> str | None:
+        return super().field_for(key.partition(".")[0])
 
 
 class ChangeRegulationForm(RegulationForm):
@@ -77,5 +113,12 @@ class ClassForm(Form):
 
 class NotifiedForm(Form):
     year = YearField()
-    tariff = FigureField(label="Levellised tariff, as printed", unit="₹/kWh")
+    tariff = FigureField(label="Tariff, as printed", unit="₹/kWh")
+    measure = forms.ChoiceField(
+        label="That figure is",
+        choices=NotifiedTariff.Measure.choices,
+        widget=forms.RadioSelect,
+        initial=NotifiedTariff.Measure.LEVELLISED,
+        help_text="For a plant with fuel, some orders print the levellised fixed cost plus the first year's fuel.",
+    )
     source = forms.CharField(label="Where it is printed", help_text="The order and its paragraph or annexure.")

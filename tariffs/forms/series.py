@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 
-from core.web.forms import FigureField, Form, paragraph
+from core.web.forms import DateField, FigureField, Form, paragraph
 from core.years import EARLIEST_YEAR, LATEST_YEAR, add_months
 from tariffs.forms.regulations import short_name
 from tariffs.models import Series
@@ -52,5 +52,30 @@ class ValuesForm(Form):
         return {"values": {add_months(first, step): self.cleaned_data["value"] for step in range(count)}}
 
 
+class DailyValueForm(Form):
+    day = DateField(label="Date from which it holds")
+    value = FigureField(required=False, unit="%", help_text="Like 8.15. It holds until the next date that is entered.")
+    remove = forms.BooleanField(label="Remove the value of this date", required=False)
+
+    def clean(self) -> None:
+        said = self.cleaned_data
+        if said.get("day") and not EARLIEST_YEAR <= said["day"].year <= LATEST_YEAR:
+            self.add_error("day", f"Give a date between {EARLIEST_YEAR} and {LATEST_YEAR}.")
+        if "value" in said and (said["value"] is None) != said["remove"]:
+            self.add_error("value", "Give a value, or leave it empty and tick the box to remove the date.")
+
+    def field_for(self, key: str) -> str | None:
+        return "value" if key.startswith("values.") else None
+
+    def to_data(self) -> dict[str, Any]:
+        return {"values": {self.cleaned_data["day"].isoformat(): self.cleaned_data["value"]}}
+
+
 class UploadForm(Form):
     file = forms.FileField(help_text="Excel, OpenDocument or CSV, with a Month column and a Value column.")
+
+
+class DailyUploadForm(Form):
+    file = forms.FileField(
+        help_text="Excel, OpenDocument or CSV, with a Date column and a Value column. Write the day before the month."
+    )

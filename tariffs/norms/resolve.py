@@ -58,6 +58,10 @@ class Assumption:
         return self.norm_is_recalled and self.origin in (Origin.NORM, Origin.OVERRIDE)
 
     @property
+    def citation(self) -> str:
+        return f"{self.clause}, recalled" if self.norm_is_recalled else self.clause
+
+    @property
     def input(self) -> Input:
         return input_for(self.key)
 
@@ -77,10 +81,9 @@ class Assumption:
     def source(self) -> str:
         """The origin in a few words, for a table cell."""
         instead = f"in place of {self.input.in_a_sentence(self.replaces)}" if self.replaces is not None else ""
-        clause = f"{self.clause}, recalled" if self.recalled or (instead and self.norm_is_recalled) else self.clause
         parts = {
-            Origin.NORM: [clause],
-            Origin.OVERRIDE: ["Override", clause],
+            Origin.NORM: [self.citation],
+            Origin.OVERRIDE: ["Override", self.citation],
             Origin.DEFAULT: ["The method's default"],
             Origin.DEPARTURE: ["As notified", instead],
             Origin.WHAT_IF: ["What-if", instead],
@@ -88,7 +91,7 @@ class Assumption:
             Origin.RELAXED: ["Relaxed", instead],
         }[self.origin]
         words = ", ".join(part for part in parts if part)
-        return f"{words} ({clause})" if instead and clause else words
+        return f"{words} ({self.citation})" if instead and self.clause else words
 
 
 @dataclass(frozen=True)
@@ -139,6 +142,10 @@ class ClassInYear:
     @property
     def tariff_year(self) -> TariffYear:
         return self.regulation.tariff_year(self.year)
+
+    @property
+    def has_recalled_norms(self) -> bool:
+        return any(norm.recalled for norm in self.norms_in_force().values())
 
     def unexplained(self, as_notified: Tariff) -> str:
         """What to say if the norms and departures do not give the printed figure."""

@@ -1,9 +1,11 @@
 """A bank rate or a price index, with one value a month or, for a bank rate, one from each day on which it changed."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterator
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import cached_property
 from typing import Annotated, Any, Literal
 
 from pydantic import (
@@ -37,6 +39,7 @@ Month = Annotated[
 ]
 
 DAILY = "daily_bank_rate"
+MOST_VALUES = 20_000
 _DAY = TypeAdapter[date](Day)
 
 
@@ -77,12 +80,24 @@ class SeriesFile(SeriesDetails):
         return {period_key(day, daily=self.is_daily): value for day, value in values.items()}
 
     def problems(self) -> Iterator[Problem]:
+        if len(self.values) > MOST_VALUES:
+            yield Problem("values", f"A series holds at most {MOST_VALUES:,} values. Give only the days of a change.")
         for day, value in self.values.items():
             if self.kind != "price_index" and not 1 <= value <= 50:
                 yield Problem(
                     f"values.{period_key(day, daily=self.is_daily)}",
                     "Give a bank rate in percent, between 1 and 50: 8.15, not 0.0815.",
                 )
+
+    @cached_property
+    def _days(self) -> list[date]:
+        return sorted(self.values)
+
+    def value_for(self, day: date) -> float | None:
+        """A daily rate is known for every day from its first entry to its last."""
+        if self.is_daily and self._days and self._days[0] <= day <= self._days[-1]:
+            day = self._days[bisect(self._days, day) - 1]
+        return self.values.get(day)
 
     def mean(self, first: date, months: int) -> tuple[Decimal, str]:
         """The mean of some months, and a line that shows it."""
@@ -97,11 +112,9 @@ class SeriesFile(SeriesDetails):
 
     def mean_over_days(self, first: date, last: date) -> tuple[Decimal, str]:
         """Each rate weighted by the days for which it held, both ends included, and a line that shows it."""
-        span, days = f"{written(first)} to {written(last)}", sorted(self.values)
+        span, days = f"{written(first)} to {written(last)}", self._days
         # Past the last entry nobody has said that the rate stood still, so it is not assumed.
-        ends = [first] if not days or days[0] > first else []
-        ends += [last] if not days or days[-1] < last else []
-        if ends:
+        if ends := [day for day in (first, last) if self.value_for(day) is None]:
             raise InputError.at(
                 "",
                 f"{self.name} does not cover {span}. Staff enter the rate in force on "
@@ -116,4 +129,7 @@ class SeriesFile(SeriesDetails):
                 held.append((self.values[day], count))
         mean = sum((to_decimal(rate) * count for rate, count in held), Decimal(0)) / ((last - first).days + 1)
         parts = ", ".join(f"{trimmed(rate)} for {count} day{'s' * (count > 1)}" for rate, count in held)
-        return mean, f"{self.name}, {span}: the mean of {parts} is {trimmed(mean, 4)}."
+        # A rate that was entered long before may hide a change that nobody entered.
+        since = days[bisect(days, first) - 1]
+        age = f" The first of these dates from {written(since)}." if since < first else ""
+        return mean, f"{self.name}, {span}: the mean of {parts} is {trimmed(mean, 4)}.{age}"

@@ -32,7 +32,7 @@ _BY_WEIGHT = ("fuel.consumption_kg_per_kwh",)
 
 def year_of_norms(regulation: RegulationFile, project: Project) -> FinancialYear:
     """The year of commissioning or, if the regulation does not apply then, the nearest in which it does."""
-    year = max(FinancialYear.of(project.commissioning_date), regulation.first_year)
+    year = max(regulation.year_of(project.commissioning_date), regulation.first_year)
     return year if regulation.applies_in(year) else regulation.last_year
 
 

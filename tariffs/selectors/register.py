@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -32,6 +33,7 @@ class InForce:
     generic: list[RegisteredTariff]
     project_specific: list[RegisteredTariff]
     notified: list[NotifiedTariff]
+    commissioning_date: date | None = None
 
 
 def in_force() -> QuerySet[RegisteredTariff]:
@@ -40,13 +42,17 @@ def in_force() -> QuerySet[RegisteredTariff]:
 
 def look_up(data: Mapping[str, Any]) -> InForce:
     asked = parse(LookUp, data)
-    year = FinancialYear.of(asked.commissioning_date)
-    found = list(in_force().filter(technology=asked.technology, year=year))
+    day = asked.commissioning_date
+    year = FinancialYear.of(day)
+    # The year before runs into this one if this one starts late.
+    years = Q(year=year) | Q(year__lt=year, commissioned_until__gte=day)
+    near = in_force().filter(years, technology=asked.technology).order_by("-year", "-id")
+    found = [each for each in near if each.tariff_year.covers(day)]
     latest: dict[tuple[str, str], RegisteredTariff] = {}
     for each in found:
         if not each.project and each.band.admits(asked.capacity_mw):
             latest.setdefault((each.regulation, each.band.slug), each)
-    printed = NotifiedTariff.objects.filter(year=year, tariff_class__technology=asked.technology).exclude(
+    printed = NotifiedTariff.objects.filter(year__lte=year, tariff_class__technology=asked.technology).exclude(
         tariff_class__regulation__status=Regulation.Status.DRAFT
     )
     return InForce(
@@ -57,8 +63,10 @@ def look_up(data: Mapping[str, Any]) -> InForce:
             each
             for each in printed.select_related("tariff_class__regulation")
             if each.tariff_class.details.admits(asked.capacity_mw)
+            and each.tariff_year.covers(day)
             and (each.tariff_class.regulation.slug, each.tariff_class.slug) not in latest
         ],
+        day,
     )
 
 

@@ -10,10 +10,9 @@ from django.http import Http404
 from django.urls import reverse
 
 from core.errors import InputError, Problem
-from core.units import round_half_up
 from core.years import FinancialYear
 from tariffs.engine.inputs import input_for
-from tariffs.engine.tariff import Tariff, compute
+from tariffs.engine.tariff import Levellised, Payable, Tariff, compute
 from tariffs.models import Regulation
 from tariffs.norms.resolve import Basis, ClassInYear, Origin, SourcedCase
 from tariffs.norms.schema import RegulationFile
@@ -67,12 +66,26 @@ class GenericTariff:
         return []
 
     @property
-    def strays_from_print(self) -> bool:
-        """True once an edit to the norms or departures stops them from giving the printed figure."""
+    def unexplained(self) -> float:
+        """The printed figure less what the norms and departures give, if the two differ to the paisa."""
         notified = self.subject.notified
         if notified is None or self.basis is Basis.TEXT or self.problems or self.changes:
-            return False
-        return round_half_up(self.tariff.levellised.total) != round_half_up(notified.tariff)
+            return 0
+        return notified.unexplained_in(self.tariff)
+
+    @property
+    def strays_from_print(self) -> bool:
+        return bool(self.unexplained)
+
+    @property
+    def unexplained_in_words(self) -> str:
+        return self.subject.unexplained(self.tariff)
+
+    @property
+    def like_print(self) -> Levellised | Payable:
+        """Levellised, unless the order printed what is payable in year 1."""
+        notified = self.subject.notified
+        return notified.counterpart_in(self.tariff) if notified else self.tariff.levellised
 
     @property
     def file_stem(self) -> str:
@@ -108,7 +121,7 @@ class TableRow:
     def difference(self) -> float | None:
         if self.in_force.problems or not self.in_force.subject.notified:
             return None
-        return self.in_force.tariff.levellised.total - self.by_the_text.tariff.levellised.total
+        return self.in_force.like_print.total - self.by_the_text.like_print.total
 
     def on_basis(self, basis: Basis) -> GenericTariff:
         return self.in_force if basis is Basis.NOTIFIED else self.by_the_text

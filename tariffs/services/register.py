@@ -25,7 +25,7 @@ from tariffs.selectors.register import beneficiaries, projects_of
 
 
 def register_tariff(
-    order: Order, regulation: str, of: ClassDetails, year: FinancialYear, parts: Sequence[Tariff], **project: Any
+    order: Order, regulation: str, of: ClassDetails, year: FinancialYear, parts: Sequence[Tariff], **columns: Any
 ) -> None:
     levellised = combined(parts)
     RegisteredTariff.objects.create(
@@ -40,7 +40,7 @@ def register_tariff(
             {key: float(round_half_up(value)) for key, value in asdict(row).items()} | {"year": row.year}
             for row in combined_payable(parts)
         ],
-        **project,
+        **columns,
     )
 
 

@@ -10,11 +10,11 @@ from core.accounts.models import User
 from core.accounts.roles import Role
 from core.audit.services import record
 from core.errors import InputError
-from core.schemas import Schema, columns_of, parse, parse_attributes
+from core.schemas import Day, Schema, columns_of, parse, parse_attributes
 from core.sheets.reading import Warn
 from core.units import trimmed
 from tariffs.models import Observation, Series
-from tariffs.norms.series import Month, SeriesDetails, SeriesFile
+from tariffs.norms.series import Month, SeriesDetails, SeriesFile, period_in_words, period_key
 from tariffs.norms.series_file import read_series
 from tariffs.selectors.regulations import series_file
 
@@ -23,6 +23,12 @@ class ValuesRequest(Schema):
     """Values by month, like {"2018-04": 8.15}. Null removes a month's value."""
 
     values: dict[Month, Any]
+
+
+class DailyValuesRequest(Schema):
+    """Values by the day from which each holds, like {"2025-12-15": 8.7}. Null removes a day's value."""
+
+    values: dict[Day, Any]
 
 
 @transaction.atomic
@@ -40,28 +46,30 @@ def save_series(actor: User, data: Mapping[str, Any], old: Series | None = None)
 
 
 def set_values(actor: User, series: Series, data: Mapping[str, Any]) -> int:
-    """Enter, correct or remove months, and say how many changed."""
+    """Enter, correct or remove values, and say how many changed."""
     actor.require(Role.STAFF)
-    return _write(actor, series, parse(ValuesRequest, data).values)
+    request = parse(DailyValuesRequest, data) if series.is_daily else parse(ValuesRequest, data)
+    return _write(actor, series, request.values)
 
 
 def upload_values(actor: User, series: Series, content: bytes, warn: Warn | None = None) -> int:
     actor.require(Role.STAFF)
-    return _write(actor, series, read_series(content, percent=series.kind == Series.Kind.BANK_RATE, warn=warn))
+    return _write(actor, series, read_series(content, percent=series.is_rate, warn=warn, daily=series.is_daily))
 
 
 def merge_series(actor: User | None, file: SeriesFile) -> None:
-    """Take in a series that came with a regulation. It may add months, but other regulations rely on the rest."""
+    """Take in a series that came with a regulation. It may add values, but other regulations rely on the rest."""
     series, _ = Series.objects.get_or_create(slug=file.slug, defaults=columns_of(file, SeriesDetails))
     if series.kind != file.kind:
         raise InputError.at(
             "series", f"“{file.slug}” is a {series.get_kind_display().lower()} here. Rename it in the file."
         )
-    for month, value in series_file(series).values.items():
-        if file.values.get(month, value) != value:
-            found = (
-                f"{series} is {trimmed(value)} for {month:%B %Y} here, but {trimmed(file.values[month])} in the file."
-            )
+    here = series_file(series)
+    for day in sorted(here.values | file.values):
+        value, given = here.value_for(day), file.value_for(day)
+        if value and given and value != given:
+            period = period_in_words(day, daily=series.is_daily)
+            found = f"{series} is {trimmed(value)} for {period} here, but {trimmed(given)} in the file."
             raise InputError.at("series", f"{found} Correct one of them.")
     _write(actor, series, file.values)
 
@@ -77,11 +85,13 @@ def _write(actor: User | None, series: Series, values: Mapping[date, Any]) -> in
         Observation.objects.bulk_create(
             Observation(series=series, month=month, value=new[month]) for month in changed if month in new
         )
-        before, after = ({f"{month:%Y-%m}": side.get(month) for month in changed} for side in (old, new))
+        before, after = (
+            {period_key(month, daily=series.is_daily): side.get(month) for month in changed} for side in (old, new)
+        )
         record(
             actor,
             "series.values_changed",
-            f"Changed {len(changed)} monthly values of {series}",
+            f"Changed {len(changed)} {'daily' if series.is_daily else 'monthly'} values of {series}",
             series,
             before=before,
             after=after,

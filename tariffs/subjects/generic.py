@@ -1,6 +1,7 @@
 """The suo-motu order that determines a year's generic tariffs."""
 
 from collections.abc import Iterator
+from datetime import date
 from functools import cached_property
 from typing import Literal
 
@@ -21,10 +22,11 @@ from tariffs.engine.checks import compare_with_norms
 from tariffs.engine.inputs import input_for, label_of
 from tariffs.engine.tariff import compute, levellised_total
 from tariffs.exports import orders
-from tariffs.exports.findings import Checked, tariff_findings
+from tariffs.exports.findings import Checked, tariff_findings, unchecked_findings
 from tariffs.exports.orders import Determined
 from tariffs.forms.petitions import ClassesForm, ScopeForm
 from tariffs.norms.resolve import Basis, ClassInYear, Origin
+from tariffs.norms.schema import TariffYear
 from tariffs.selectors.register import in_force
 from tariffs.services.register import register_tariff
 from tariffs.subjects.annexed import STUDIES_SECTION
@@ -61,6 +63,10 @@ class GenericTariffs(TariffSubject):
     def regulation_slug(self) -> str:
         return self.scope.regulation
 
+    @property
+    def tariff_year(self) -> TariffYear:
+        return self.regulation.tariff_year(self.scope.year)
+
     @cached_property
     def classes(self) -> list[ClassInYear]:
         return [ClassInYear(self.regulation, each, self.scope.year) for each in self.regulation.generic_classes]
@@ -89,7 +95,7 @@ class GenericTariffs(TariffSubject):
         return found
 
     def matter(self) -> str:
-        return f"Generic levellised tariff for {self.scope.year} under the {self.regulation.title}"
+        return f"Generic levellised tariff for {self.tariff_year} under the {self.regulation.title}"
 
     def problems_in(self, key: str) -> Iterator[Problem]:
         if key == "studies":
@@ -99,10 +105,9 @@ class GenericTariffs(TariffSubject):
             for slug in self.said(key, ClassChoices).classes.keys() - known:
                 yield Problem(f"classes.{slug}", f"The regulation has no generic class called {slug}.")
         elif not self.regulation.applies_in(self.scope.year):
-            span = (
-                f"{self.regulation.first_year} {'on' if self.regulation.runs_on else f'to {self.regulation.last_year}'}"
-            )
-            yield Problem("year", f"This regulation applies from {span}.")
+            first, last = self.regulation.first_year, self.regulation.last_year
+            span = f"from {first} to {last}" if last > first else f"in {first} only"
+            yield Problem("year", f"This regulation applies {f'from {first} on' if self.regulation.runs_on else span}.")
         elif self.scope.basis is Basis.NOTIFIED and not any(each.notified for each in self.classes):
             yield Problem("basis", f"No tariff was notified earlier for {self.scope.year}. Start from the text.")
 
@@ -113,7 +118,7 @@ class GenericTariffs(TariffSubject):
 
     def petition(self, viewer: User | None) -> list[Block]:
         words = "The Commission proposes the tariffs below, for projects commissioned in {year}, on these norms."
-        opening = Passage("proposal", "", words, {"year": str(self.scope.year)})
+        opening = Passage("proposal", "", words, {"year": str(self.tariff_year)})
         return numbered([opening, self._table(), *orders.norm_paragraphs(self.determined)], {})
 
     def working(self) -> list[Block]:
@@ -127,6 +132,12 @@ class GenericTariffs(TariffSubject):
 
     def _findings(self) -> Iterator[Finding]:
         yield from tariff_findings(map(check, self.included, self.determined))
+        yield from unchecked_findings(self.regulation, [each.sourced for each in self.determined])
+        for subject, each in zip(self.included, self.determined, strict=True):
+            as_notified = subject.notified if self.choice_for(subject) == Basis.NOTIFIED else None
+            if as_notified and (unexplained := subject.unexplained(each.tariff)):
+                detail = f"The notified tariff is {as_notified.in_words}. {unexplained}"
+                yield Finding(f"{each.name}: unexplained difference", detail)
         earlier = in_force().filter(regulation=self.scope.regulation, year=self.scope.year, project="")
         slugs = {each.key for each in self.determined}
         others = (each.order for each in earlier.exclude(order=self.proceeding.amends_id) if each.band.slug in slugs)
@@ -140,17 +151,17 @@ class GenericTariffs(TariffSubject):
             "This order determines the generic levellised tariff for renewable energy projects commissioned in {year}, "
             "under the {regulation}. {control period}"
         )
-        span = f"{regulation.first_year} to {regulation.last_year}"
-        period = f"The control period is {span} ({regulation.control_period_clause})."
+        days = self.tariff_year
+        period = f"The control period is {regulation.control_period} ({regulation.control_period_clause})."
         if regulation.is_provisional_in(year):
             period += " Its norms run on until they are revised, so these tariffs are provisional."
-        figures = {"year": str(year), "regulation": regulation.title, "control period": period}
+        figures = {"year": str(days), "regulation": regulation.title, "control period": period}
         decision = "The generic levellised tariff for projects commissioned in {year} is as follows."
         draft = Draft(
             opening=[Passage("opening", "Introduction", opening, figures)],
             analysis=[*orders.norm_paragraphs(tariffs), *orders.method_paragraphs(tariffs)],
             operative=[
-                Passage("decision", "The tariff", decision, {"year": str(year)}),
+                Passage("decision", "The tariff", decision, {"year": str(days)}),
                 self._table(),
                 *orders.terms_paragraphs(tariffs),
             ],
@@ -159,14 +170,22 @@ class GenericTariffs(TariffSubject):
             record={
                 "regulation": regulation.slug,
                 "year": str(year),
+                **{name: day.isoformat() for name, day in self._unusual_days.items()},
                 "tariffs": [each.to_record() for each in tariffs],
             },
         )
         return self.annexing_studies(draft)
 
+    @property
+    def _unusual_days(self) -> dict[str, date]:
+        days = self.tariff_year
+        return {} if days.is_usual else {"commissioned_from": days.first_day, "commissioned_until": days.last_day}
+
     def take_effect(self, order: Order) -> None:
         for subject, each in zip(self.included, self.determined, strict=True):
-            register_tariff(order, self.scope.regulation, subject.tariff_class, self.scope.year, [each.tariff])
+            register_tariff(
+                order, self.scope.regulation, subject.tariff_class, self.scope.year, [each.tariff], **self._unusual_days
+            )
 
     def links(self, viewer: User) -> list[tuple[str, str]]:
         return [

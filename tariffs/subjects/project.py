@@ -20,7 +20,7 @@ from tariffs.engine.hybrid import combined, combined_payable
 from tariffs.engine.inputs import input_for, label_of
 from tariffs.exports import orders
 from tariffs.exports import projects as tables
-from tariffs.exports.findings import Checked, tariff_findings
+from tariffs.exports.findings import Checked, tariff_findings, unchecked_findings
 from tariffs.exports.orders import Determined
 from tariffs.norms.resolve import Origin
 from tariffs.projects.claim import Fee
@@ -55,9 +55,10 @@ class ProjectTariff(ProjectPetition):
             yield Finding("Late filing", detail, rules.filing_clause)
         if rules.fee_rupees and paid < rules.fee_rupees:
             yield Finding("Fee", f"{rupees(paid)} is paid, of {rupees(rules.fee_rupees)}.", rules.filing_clause)
-        year, of_norms = FinancialYear.of(project.commissioning_date), self.plants[0].subject.year
-        if year != of_norms:
-            detail = f"The regulation does not apply in {year}, so the norms of {of_norms} are used."
+        day, of_norms = project.commissioning_date, self.plants[0].subject.tariff_year
+        if not of_norms.covers(day):
+            when = f"in {FinancialYear.of(day)}" if of_norms.is_usual else f"on {written(day)}"
+            detail = f"The regulation does not apply {when}, so the norms of {of_norms} are used."
             yield Finding("Year of commissioning", detail, self.regulation.control_period_clause)
         if self.tariff_class.route == "generic":
             yield Finding("A generic tariff applies", f"The class “{self.tariff_class.name}” has a generic tariff.")
@@ -73,6 +74,7 @@ class ProjectTariff(ProjectPetition):
             Checked(each.name, each.tariff, plant.comparison, each.sourced.sources)
             for plant, each in zip(self.plants, self.determined, strict=True)
         )
+        yield from unchecked_findings(self.regulation, [each.sourced for each in self.determined])
         for plant in self.plants:
             yield from _plant_findings(plant)
         yield from self._filing_findings()

@@ -195,7 +195,7 @@ class ProjectPetition(TariffSubject):
                 ("Capacity", f"{trimmed(self.capacity_mw)} MW"),
                 ("Parts", parts if len(self.plants) > 1 else ""),
                 ("Date of commissioning", written(project.commissioning_date)),
-                ("Norms of", str(self.plants[0].subject.year)),
+                ("Norms of", str(self.plants[0].subject.tariff_year)),
                 ("Last date to file", written(last_date) if last_date else ""),
                 ("Fee", f"{rupees(fee.rupees)}, paid on {written(fee.paid_on)} ({fee.reference})" if fee else ""),
                 ("Grounds for relaxation", self.said("operation", Operation).grounds),

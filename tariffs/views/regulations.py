@@ -97,7 +97,7 @@ def copy(request: SignedInRequest, slug: str) -> HttpResponse:
 
     intro = (
         "The copy has the same classes and norms, with their values unchanged and their years moved to its own first "
-        "year. Notified tariffs and overrides are not copied."
+        "year. Notified tariffs, overrides and the dates of years that start late are not copied."
     )
     initial = {"commission": commission_name(), "first_year": original.first_year}
     return form_page(

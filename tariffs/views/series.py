@@ -14,11 +14,18 @@ from core.accounts.roles import Role
 from core.reports.model import Column, Table, own_page
 from core.reports.web import View, main
 from core.web.downloads import download
-from core.web.pages import done, form_page, warner
-from tariffs.forms.series import ChangeSeriesForm, SeriesForm, UploadForm, ValuesForm
+from core.web.pages import done, form_page, page_of, warner
+from tariffs.forms.series import ChangeSeriesForm, DailyUploadForm, DailyValueForm, SeriesForm, UploadForm, ValuesForm
 from tariffs.models import Series
+from tariffs.norms.series import period_in_words, period_key
 from tariffs.selectors.regulations import series_file
 from tariffs.services import series as services
+
+
+def _covers(found: Any) -> str:
+    if not found.months:
+        return "No values yet"
+    return " to ".join(period_in_words(day, daily=found.is_daily) for day in (found.first, found.last))
 
 
 @public
@@ -28,20 +35,13 @@ def series_list(request: HttpRequest) -> HttpResponse:
     columns = [
         Column("name", "Series", link=own_page, width=60),
         Column("kind", "Kind", lambda each: each.get_kind_display()),
-        Column(
-            "covers",
-            "Covers",
-            lambda each: f"{each.first:%b %Y} to {each.last:%b %Y}" if each.months else "No values yet",
-            width=24,
-        ),
-        Column("months", "Months", places=0),
+        Column("covers", "Covers", _covers, width=36),
+        Column("months", "Values", places=0),
     ]
     table = Table(
         "series", "Rates and indices", columns, every, "There are none yet. Staff add each one that a norm depends on."
     )
-    lead = (
-        "Interest follows a bank's rate, and capital costs follow price indices. The norms read these monthly values."
-    )
+    lead = "Interest follows a bank's rate, and capital costs follow price indices. The norms read these values."
     actions = [main("Add a rate or index", reverse("tariffs:add-series"))] if holds(request.user, Role.STAFF) else []
     return View(table.caption, [table], lead=lead, actions=actions).render(request)
 
@@ -50,19 +50,23 @@ def series_list(request: HttpRequest) -> HttpResponse:
 def series(request: HttpRequest, slug: str) -> HttpResponse:
     found = get_object_or_404(Series, slug=slug)
     values = series_file(found).values
-    years = sorted({month.year for month in values}, reverse=True)
-    context = {
-        "series": found,
-        "months": [date(2000, month, 1) for month in range(1, 13)],
-        "rows": [(year, [values.get(date(year, month, 1)) for month in range(1, 13)]) for year in years],
-    }
-    return render(request, "series/series.html", context | {"may_edit": holds(request.user, Role.STAFF)})
+    context: dict[str, Any] = {"series": found, "may_edit": holds(request.user, Role.STAFF)}
+    if found.is_daily:
+        context["days"] = page_of(request, sorted(values.items(), reverse=True))
+    else:
+        years = sorted({month.year for month in values}, reverse=True)
+        context["months"] = [date(2000, month, 1) for month in range(1, 13)]
+        context["rows"] = [(year, [values.get(date(year, month, 1)) for month in range(1, 13)]) for year in years]
+    return render(request, "series/series.html", context)
 
 
 @public
 def export(request: HttpRequest, slug: str) -> HttpResponse:
     found = get_object_or_404(Series, slug=slug)
-    lines = ["Month,Value", *(f"{month:%Y-%m},{value:.12g}" for month, value in series_file(found).values.items())]
+    lines = ["Date,Value" if found.is_daily else "Month,Value"]
+    lines += (
+        f"{period_key(day, daily=found.is_daily)},{value:.12g}" for day, value in series_file(found).values.items()
+    )
     return download(request, "\r\n".join([*lines, ""]), f"{slug}.csv", found)
 
 
@@ -79,8 +83,9 @@ def edit(request: SignedInRequest, slug: str = "") -> HttpResponse:
     return form_page(request, SeriesForm, save, "Add a rate or index", back=reverse("tariffs:series-list"))
 
 
-def _changed(request: HttpRequest, found: Series, months: int) -> HttpResponse:
-    return done(request, f"{months} month{pluralize(months)} changed.", found.get_absolute_url())
+def _changed(request: HttpRequest, found: Series, count: int) -> HttpResponse:
+    noun = "date" if found.is_daily else "month"
+    return done(request, f"{count} {noun}{pluralize(count)} changed.", found.get_absolute_url())
 
 
 @allow(Role.STAFF)
@@ -90,7 +95,8 @@ def enter(request: SignedInRequest, slug: str) -> HttpResponse:
     def save(data: dict[str, Any]) -> HttpResponse:
         return _changed(request, found, services.set_values(request.user, found, data))
 
-    return form_page(request, ValuesForm, save, f"Enter values of {found}", back=found.get_absolute_url())
+    form = DailyValueForm if found.is_daily else ValuesForm
+    return form_page(request, form, save, f"Enter values of {found}", back=found.get_absolute_url())
 
 
 @allow(Role.STAFF)
@@ -102,7 +108,6 @@ def upload(request: SignedInRequest, slug: str) -> HttpResponse:
             request, found, services.upload_values(request.user, found, data["file"].read(), warner(request))
         )
 
-    intro = "The file's months replace the same months here. If any cell is faulty, nothing is saved."
-    return form_page(
-        request, UploadForm, save, f"Upload values of {found}", "Upload", found.get_absolute_url(), intro=intro
-    )
+    form, periods = (DailyUploadForm, "dates") if found.is_daily else (UploadForm, "months")
+    intro = f"The file's {periods} replace the same {periods} here. If any cell is faulty, nothing is saved."
+    return form_page(request, form, save, f"Upload values of {found}", "Upload", found.get_absolute_url(), intro=intro)

@@ -1,6 +1,7 @@
 """The tariff table of a regulation and year, and the pages that read one tariff."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import wraps
 from itertools import groupby
 from typing import Any
@@ -21,6 +22,7 @@ from tariffs.exports import charts
 from tariffs.exports.generic import generic_workbook
 from tariffs.exports.tables import components, yearly_table
 from tariffs.models import TariffClass
+from tariffs.norms.resolve import Basis
 from tariffs.selectors.regulations import regulation_for
 from tariffs.selectors.tariffs import GenericTariff, generic_tariff, read_basis, tariff_table
 
@@ -52,7 +54,13 @@ def table(request: HttpRequest, slug: str, year: FinancialYear) -> HttpResponse:
     context = {
         "regulation": regulation,
         "year": year,
+        "tariff_year": regulation.details.tariff_year(year),
         "rows": rows,
+        "recalled": any(row.in_force.subject.has_recalled_norms for row in rows),
+        "any_first_year": any(
+            each and not each.is_levellised for each in (row.in_force.subject.notified for row in rows)
+        ),
+        "any_unexplained": any(row.in_force.strays_from_print for row in rows),
         "any_notified": any(row.in_force.subject.notified for row in rows),
         "any_computed": any(not row.by_the_text.problems for row in rows),
         "any_fuel": any(not row.in_force.problems and row.in_force.tariff.case.fuel for row in rows),
@@ -137,12 +145,15 @@ def working(request: HttpRequest, generic: GenericTariff, figure: str, of_year: 
 
 @about_a_tariff
 def bridge(request: HttpRequest, generic: GenericTariff) -> HttpResponse:
-    if not generic.subject.notified:
+    subject = generic.subject
+    if not subject.notified:
         return redirect(generic.path)
-    found = generic.subject.bridge()
-    return tariff_page(
-        request, generic, "bridge", bridge=found, chart=charts.bridge_chart(found, "By the text", "As notified")
-    )
+    found = subject.bridge()
+    # The steps are levellised, so a gap in year 1's tariff cannot be one of them.
+    as_notified = replace(generic, basis=Basis.NOTIFIED, typed={})
+    unexplained = as_notified.unexplained if subject.notified.is_levellised else 0
+    chart = charts.bridge_chart(found, "By the text", "With the departures" if unexplained else "As notified")
+    return tariff_page(request, generic, "bridge", bridge=found, chart=chart, unexplained=unexplained)
 
 
 @about_a_tariff

@@ -11,7 +11,7 @@ from tariffs.norms.resolve import Basis, ClassInYear
 from tariffs.norms.schema import RegulationFile
 from tariffs.norms.shipped import shipped_cases, shipped_regulations
 
-ARUNACHAL, TRIPURA = shipped_regulations()
+ARUNACHAL, _, TRIPURA = shipped_regulations()
 
 
 def twelve(year, value):

@@ -128,7 +128,7 @@ def test_an_oversized_late_project_is_filed_and_flagged(people):
     [(None, date(2015, 4, 1), date(2015, 11, 30)), (date(2015, 10, 1), date(2015, 4, 1), date(2016, 3, 29))],
 )
 def test_a_petition_is_due_by_the_latest_of_its_dates(notified, commissioning, due):
-    rules = shipped_regulations()[1].project_rules.model_copy(update={"notified_on": notified})
+    rules = shipped_regulations()[-1].project_rules.model_copy(update={"notified_on": notified})
     assert rules.last_date_to_file(commissioning) == due
 
 

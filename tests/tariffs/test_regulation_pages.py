@@ -90,7 +90,7 @@ def test_an_override_needs_a_reason_and_shows_it(officer):
 
 def test_an_edit_that_moves_a_notified_tariff_is_flagged(officer):
     submit(officer, norm_page("tripura-2015", "debt_percent"), {"value": "75"})
-    assert row(officer.get("/tariffs/tripura-2015/2015-16/"), "Wind")[::2][:2] == ["6.58", "Check"]
+    assert row(officer.get("/tariffs/tripura-2015/2015-16/"), "Wind")[2].endswith("unexplained")
     assert "The printed tariff, which is the one in force, is ₹6.58" in words(
         officer.get("/tariffs/tripura-2015/2015-16/wind/")
     )
