@@ -35,8 +35,8 @@ norms:
     to_year: 2026-27
     clause: Regulation 14
     note: >-
-      The order's mean bank rate of 8.71% plus 200 basis points. To work it out instead, enter the daily rates and
-      remove this norm.
+      CERC's mean bank rate for 2026-27, 8.71%, plus 200 basis points. To work it out instead, enter the daily rates
+      and remove this norm.
   - key: return_on_equity_percent
     unit: '%'
     from_year: 2026-27

@@ -45,14 +45,14 @@ def look_up(data: Mapping[str, Any]) -> InForce:
     day = asked.commissioning_date
     year = FinancialYear.of(day)
     # The year before runs into this one if this one starts late.
-    years = Q(year=year) | Q(year__lt=year, commissioned_until__gte=day)
-    near = in_force().filter(years, technology=asked.technology).order_by("-year", "-id")
+    years = (year, year.shifted(-1))
+    near = in_force().filter(year__in=years, technology=asked.technology).order_by("-year", "-id")
     found = [each for each in near if each.tariff_year.covers(day)]
     latest: dict[tuple[str, str], RegisteredTariff] = {}
     for each in found:
         if not each.project and each.band.admits(asked.capacity_mw):
             latest.setdefault((each.regulation, each.band.slug), each)
-    printed = NotifiedTariff.objects.filter(year__lte=year, tariff_class__technology=asked.technology).exclude(
+    printed = NotifiedTariff.objects.filter(year__in=years, tariff_class__technology=asked.technology).exclude(
         tariff_class__regulation__status=Regulation.Status.DRAFT
     )
     return InForce(

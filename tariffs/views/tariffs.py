@@ -152,7 +152,8 @@ def bridge(request: HttpRequest, generic: GenericTariff) -> HttpResponse:
     # The steps are levellised, so a gap in year 1's tariff cannot be one of them.
     as_notified = replace(generic, basis=Basis.NOTIFIED, typed={})
     unexplained = as_notified.unexplained if subject.notified.is_levellised else 0
-    chart = charts.bridge_chart(found, "By the text", "With the departures" if unexplained else "As notified")
+    ends_in_print = subject.notified.is_levellised and not unexplained
+    chart = charts.bridge_chart(found, "By the text", "As notified" if ends_in_print else "With the departures")
     return tariff_page(request, generic, "bridge", bridge=found, chart=chart, unexplained=unexplained)
 
 

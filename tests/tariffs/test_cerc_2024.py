@@ -92,7 +92,8 @@ def test_the_pages_compare_like_with_like_and_mark_what_is_unchecked(cerc, web):
     assert row(table, "Biomass, Tamil Nadu")[:5] == ["9.71 in year 1", "9.71", "0.0", "3.40", "6.31"]
     assert row(table, "Small hydro, below 5 MW, hill")[:3] == ["6.69", "6.71", "−1.7 unexplained"]
     assert row(web().get(f"{TABLE}{HILLS}/bridge/?basis=text"), "Unexplained")[1] == "−1.67"
-    assert "unexplained" not in words(web().get(f"{TABLE}biomass-punjab/"))
+    punjab = words(web().get(f"{TABLE}biomass-punjab/"))
+    assert ("₹11.14 a kWh in year 1, which" in punjab, "unexplained" in punjab) == (True, False)
     assumptions = web().get(f"{TABLE}{HILLS}/assumptions/")
     assert [row(assumptions, name)[0] for name in ("Loan tenure", "Useful life")] == ["15 years Recalled", "40 years"]
     assert row(web().get(cerc.get_absolute_url()), "Loan tenure")[0] == "Recalled 15 years"

@@ -6,8 +6,9 @@ import pytest
 
 from core.audit.verifying import verify
 from core.proceedings.composing import Composition
+from core.proceedings.models import Proceeding
 from tariffs.demonstration import PETITION
-from tests.pages import errors, submit, words
+from tests.pages import errors, link, submit, words
 from tests.proceedings import generic, issue, project
 
 pytestmark = pytest.mark.usefixtures("regulations")
@@ -46,6 +47,18 @@ def test_an_order_states_its_days_and_the_register_keeps_them(people, api, web):
     found = [look_up(api, SMALL, day)["generic"] for day in days]
     assert [[each["levellised"] for each in some] for some in found] == [[], [6.31], [6.31], []]
     assert (found[2][0]["year"], found[2][0]["commissioned_from"], verify()[1]) == ("2018-19", "2018-08-01", True)
+
+
+def test_an_order_reaches_a_later_start_only_once_it_is_amended(people, api, web):
+    order = issue(people, generic(people))
+    start_late(web, "1 June 2019")
+    assert look_up(api, SMALL, "2019-05-31")["generic"] == []
+    page = submit(
+        web("staff"), f"{order.get_absolute_url()}amend/", {"amendment": "review", "grounds": "To extend it."}
+    )
+    submit(web("staff"), link(page, "Open and number it"))
+    later = issue(people, Proceeding.objects.get(amends=order))
+    assert [each["order"] for each in look_up(api, SMALL, "2019-05-31")["generic"]] == [later.slug]
 
 
 def test_the_year_before_runs_until_a_late_start(api, web):
