@@ -2,8 +2,9 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from hashlib import sha256
-from typing import Any, NamedTuple
+from typing import Any
 
 from django import forms
 
@@ -21,7 +22,8 @@ MOST_SHOWN_ANSWERED = 100
 _SOURCES = set(Item) - {Item.CONSUMPTION, Item.PART}
 
 
-class Inputs(NamedTuple):
+@dataclass(frozen=True)
+class Inputs:
     question: Question
     means: forms.BoundField
     technology: forms.BoundField | None
@@ -82,12 +84,14 @@ class AnswersForm(Form):
         return list(choices.items())
 
     def clean(self) -> None:
-        for question, means, technology, plant in self.inputs:
+        for inputs in self.inputs:
+            question, means = inputs.question, inputs.means
             chosen, _, part = self.cleaned_data.get(means.name, "").partition(":")
             if chosen == FORGET:
                 self.forgotten.append(question.key)
             elif chosen:
-                details = [each.name for each in (technology, *plant) if each is not None and chosen in _SOURCES]
+                boxes = (inputs.technology, *inputs.plant) if chosen in _SOURCES else ()
+                details = [each.name for each in boxes if each is not None]
                 said = {"part": part} | {name.partition(".")[2]: self.cleaned_data.get(name) for name in details}
                 self._take(question, means.name, chosen, said)
 
