@@ -14,9 +14,10 @@ from core.proceedings.subjects import subject_of
 from core.schemas import columns_of, parse_attributes
 from core.years import add_months, as_if, today
 from tariffs.models import Regulation, Series
+from tariffs.norms.methods import examples
 from tariffs.norms.series import SeriesDetails
 from tariffs.services.norms import save_norm
-from tariffs.services.regulations import load_shipped
+from tariffs.services.regulations import change_regulation, import_regulation, load_shipped
 from tariffs.services.series import save_series, set_values
 
 # A short name, the words added to the series' name, the first month, and one value for each twelve months from it.
@@ -27,6 +28,30 @@ INVENTED_SERIES = (
     ("wpi-electrical-machinery", "invented", date(2014, 1, 1), (100, 102, 103, 105, 106)),
 )
 INVENTED_SOLAR_COSTS = {"solar-pv": 560, "rooftop-pv": 590, "solar-thermal": 1180}
+
+INVENTED_STORAGE_NORMS = {
+    "capacity_mw": 50,
+    "useful_life_years": 12,
+    "tariff_period_years": 12,
+    "auxiliary_percent": 5,
+    "degradation_percent": 2,
+    "capital_cost_lakh_per_mw": 250,
+    "debt_percent": 70,
+    "loan_years": 10,
+    "loan_interest_percent": 10,
+    "return_on_equity_percent": 17,
+    "post_tax_equity_return_percent": 14,
+    "income_tax_percent": 30,
+    "depreciation_percent": 7.5,
+    "depreciation_years": 12,
+    "salvage_percent": 10,
+    "om_lakh_per_mw": 5,
+    "om_escalation_percent": 5,
+    "working_capital.om_months": 1,
+    "working_capital.spares_percent_of_om": 15,
+    "working_capital.receivable_months": 2,
+    "working_capital.interest_percent": 11,
+}
 
 _HYDRO = "small-hydro-5-25mw"
 _COSTS = {"land": 400, "civil_works": 4200, "plant_and_machinery": 3600, "evacuation": 600, "financing": 1200}
@@ -54,6 +79,7 @@ def load(people: Mapping[str, User]) -> None:
     _issue_generic_order(people, "tripura-2015", "2015-16", date(2015, 6, 1))
     _issue_generic_order(people, "arunachal-2018", "2018-19", date(2018, 6, 4))
     _invent_later_years(people["staff"])
+    _invent_storage(people["staff"])
     _petition_in_progress(people)
 
 
@@ -70,6 +96,28 @@ def _invent_later_years(staff: User) -> None:
         norm = {"key": "capital_cost_lakh_per_mw", "value": cost, "from_year": "2016-17", "to_year": "2016-17"}
         source = {"clause": "Regulation 12 II", "override_reason": "Invented for the demonstration."}
         save_norm(staff, tripura, norm | source | {"tariff_class": class_slug})
+
+
+def _invent_storage(staff: User) -> None:
+    method, source = examples()["storage"].method, {"from_year": "2026-27", "clause": "Invented for the demonstration"}
+    norms = [{"key": key, "value": value} | source for key, value in INVENTED_STORAGE_NORMS.items()]
+    for key, value in method.values.items():
+        labels = method.labels(key)
+        norms.append(
+            {"key": key, "value": value} | source | (labels.model_dump(include={"name", "unit"}) if labels else {})
+        )
+    battery = {"slug": "battery", "name": "Two-hour battery (invented)", "technology": "storage", "norms": norms}
+    particulars = {
+        "slug": "example-storage",
+        "title": "Example storage regulations (invented)",
+        "commission": "Example Commission",
+        "source": "No such regulation exists. Every input is invented for the demonstration.",
+        "first_year": "2026-27",
+        "control_period_years": 3,
+        "control_period_clause": "invented",
+    }
+    regulation = import_regulation(staff, particulars | {"classes": [battery]})
+    change_regulation(staff, regulation, particulars | {"status": Regulation.Status.PUBLISHED})
 
 
 def _issue_generic_order(people: Mapping[str, User], regulation: str, year: str, opened: date) -> None:

@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from tariffs.views import economics, investor, norms, register, regulations, series, studies, tariffs
+from tariffs.views import economics, investor, methods, norms, register, regulations, series, studies, tariffs
 
 one_tariff = [
     path("", tariffs.summary, name="tariff"),
@@ -22,6 +22,7 @@ one_class = [
     path("", norms.tariff_class, name="class"),
     path("change/", norms.edit_class, name="change-class"),
     path("delete/", norms.delete_class, name="delete-class"),
+    path("method/", methods.edit_method, name="class-method"),
     path("notified/new/", norms.record_notified, name="record-notified"),
     path("notified/<year:year>/delete/", norms.delete_notified, name="delete-notified"),
     path("notified/<year:year>/departures/new/", norms.add_departure, name="add-departure"),
@@ -35,6 +36,7 @@ one_regulation: list[URLPattern | URLResolver] = [
     path("change/", regulations.change, name="change-regulation"),
     path("project-rules/", regulations.project_rules, name="project-rules"),
     path("delete/", regulations.delete, name="delete-regulation"),
+    path("method/", methods.edit_method, name="method"),
     path("norms/new/", norms.add_norm, name="add-norm"),
     path("norms/<int:pk>/", norms.change_norm, name="change-norm"),
     path("norms/<int:pk>/delete/", norms.delete_norm, name="delete-norm"),
@@ -53,6 +55,7 @@ urlpatterns = [
     path("regulations/import/", regulations.import_file, name="import"),
     path("regulations/compare/", regulations.compare, name="compare"),
     path("regulations/<slug:slug>/", include(one_regulation)),
+    path("standard-method/", methods.standard_method, name="standard-method"),
     path("tariff-in-force/", register.in_force, name="in-force"),
     path("tariff-in-force/<int:tariff>/investor/", investor.of_tariff_in_force, name="investor-in-force"),
     path("proceedings/<int:pk>/investor/", investor.of_petition, name="investor-in-petition"),

@@ -20,7 +20,7 @@ ACCESS = [
         api:public-commission api:public-regulations api:public-regulation api:compare-regulations
         api:public-series-list api:public-series api:tariff-table api:tariff-table-workbook api:tariff
         api:tariff-workbook api:tariff-bridge api:tariff-working api:calculate-tariff api:calculate-workbook
-        api:calculate-sensitivity api:calculate-range api:calculate-solve
+        api:calculate-sensitivity api:calculate-range api:calculate-solve tariffs:standard-method api:standard-method
         tariffs:in-force api:tariff-in-force orders:register orders:order orders:file proceedings:list
         proceedings:proceeding proceedings:petition proceedings:comment api:orders api:order api:order-file
         api:public-proceedings api:public-proceeding api:comments
@@ -75,6 +75,7 @@ ACCESS = [
         tariffs:delete-departure tariffs:add-series tariffs:change-series tariffs:enter-series tariffs:upload-series
         api:regulations api:regulation api:regulation-copies api:classes api:class api:notified api:norms api:norm
         api:series-list api:series api:series-values api:series-upload tariffs:project-rules api:project-rules
+        tariffs:method tariffs:class-method api:method
         proceedings:section proceedings:step proceedings:wording proceedings:reword proceedings:withhold
         api:section api:step api:reasons api:wording api:withhold
         """,

@@ -20,7 +20,7 @@ ROWS_A_PAGE = 50
 def form_page(
     request: HttpRequest,
     make_form: Callable[..., Form],
-    submit: Callable[[dict[str, Any]], HttpResponse],
+    submit: Callable[[dict[str, Any]], HttpResponse | None],
     title: str,
     button: str = "Save",
     back: str = "",
@@ -30,13 +30,17 @@ def form_page(
     template: str = "form_page.html",
     context: Mapping[str, Any] | None = None,
 ) -> HttpResponse:
-    """Show a form and pass its data to `submit`. If that refuses, show the form again, as typed, with the reasons."""
+    """Show a form and pass its data to `submit`. If that refuses, show the form again, as typed, with the reasons.
+
+    A preview returns no response, and puts what it found in `context`.
+    """
     posted = (request.POST, request.FILES) if request.method == "POST" else ()
     form = make_form(*posted, initial=dict(initial or {}))
     status = 200
     if form.is_valid():
         try:
-            return submit(form.to_data())
+            if (response := submit(form.to_data())) is not None:
+                return response
         except InputError as error:
             form.add_problems(error.problems)
             status = error.status if error.status != 400 else status

@@ -13,7 +13,7 @@ from core.schemas import IsNumber, IsWhole, Schema, parse
 from core.web.downloads import download
 from tariffs.api.replies import WORKBOOK, TariffResult
 from tariffs.engine.case import Case
-from tariffs.engine.sensitivity import Swing, TwoWayTable, solve, tornado, two_way
+from tariffs.engine.sensitivity import Swing, TwoWayTable, solve, tornado, two_way, usual_column
 from tariffs.engine.simulation import USUAL_SCENARIOS, Bin, simulate
 from tariffs.engine.tariff import compute
 from tariffs.exports.workbook import Annexure, tariff_workbook
@@ -82,7 +82,8 @@ class Sensitivity(CalculatorEndpoint):
     def post(self, request: Request) -> Response:
         """Each input lowered and raised alone, and two of them together."""
         asked = parse(SensitivityRequest, self.body)
-        table = two_way(asked.case, asked.rows, asked.columns, asked.spread_percent)
+        columns = asked.columns if "columns" in asked.model_fields_set else usual_column(asked.case)
+        table = two_way(asked.case, asked.rows, columns, asked.spread_percent)
         return SensitivityReply(tornado=tornado(asked.case, asked.spread_percent), two_way=table).response()
 
 

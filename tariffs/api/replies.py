@@ -1,20 +1,27 @@
 """The shapes in which computed tariffs are sent."""
 
+from dataclasses import fields
 from datetime import date
-from typing import Any
+from typing import Annotated, Any
 
 from drf_spectacular.types import OpenApiTypes
+from pydantic import BeforeValidator, ConfigDict, create_model
 
 from core.api.views import Reply
 from core.errors import Problem
 from core.web.downloads import CONTENT_TYPES
 from tariffs.engine.bridge import Step
 from tariffs.engine.financial_years import FinancialYearRow
-from tariffs.engine.tariff import Levellised, Payable, Year
+from tariffs.engine.tariff import Levellised, Payable, Year, year_data
 from tariffs.engine.tax_benefit import BenefitYear
 from tariffs.norms.resolve import Basis, Origin
 
 WORKBOOK = {(200, CONTENT_TYPES[".xlsx"]): OpenApiTypes.BINARY}
+
+
+# Each line that a case's method adds stands beside the usual keys, under its own name.
+_USUAL: dict[str, Any] = {each.name: (each.type, ...) for each in fields(Year) if each.name != "lines"}
+YearReply = create_model("Year", __config__=ConfigDict(extra="allow"), **_USUAL)
 
 
 class TariffResult(Reply):
@@ -23,11 +30,12 @@ class TariffResult(Reply):
     equity_lakh: float
     discount_rate_percent: float
     levellised: Levellised
-    years: list[Year]
+    years: list[Annotated[YearReply, BeforeValidator(year_data)]]
     payable: list[Payable]
     benefit_years: list[BenefitYear]
     financial_years: list[FinancialYearRow]
     warnings: list[Problem]
+    capacity_charge_lakh_per_mw_month: float
 
 
 class SourcedInput(Reply):

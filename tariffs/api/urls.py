@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from tariffs.api import calculators, investor, register, regulations, series, tariffs
+from tariffs.api import calculators, investor, methods, register, regulations, series, tariffs
 
 one_year = [
     path("", tariffs.Table.as_view(), name="tariff-table"),
@@ -17,6 +17,7 @@ public: list[URLPattern | URLResolver] = [
     path("regulations/compare/", regulations.Compare.as_view(), name="compare-regulations"),
     path("regulations/<slug:slug>/", regulations.WholeRegulation.as_view(), name="public-regulation"),
     path("tariffs/<slug:slug>/<year:year>/", include(one_year)),
+    path("standard-method/", methods.StandardMethod.as_view(), name="standard-method"),
     path("tariff-in-force/", register.TariffInForce.as_view(), name="tariff-in-force"),
     path("tariff-in-force/<int:tariff>/investor-inputs/", investor.OfTariffInForce.as_view(), name="investor-in-force"),
     path("series/", series.SeriesList.as_view(), name="public-series-list"),
@@ -32,6 +33,7 @@ one_regulation: list[URLPattern | URLResolver] = [
     path("", regulations.OneRegulation.as_view(), name="regulation"),
     path("copies/", regulations.Copies.as_view(), name="regulation-copies"),
     path("project-rules/", regulations.Rules.as_view(), name="project-rules"),
+    path("method/", methods.OwnMethod.as_view(), name="method"),
     path("norms/", regulations.Norms.as_view(), name="norms"),
     path("norms/<int:pk>/", regulations.OneNorm.as_view(), name="norm"),
     path("classes/", regulations.Classes.as_view(), name="classes"),

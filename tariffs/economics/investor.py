@@ -1,5 +1,6 @@
 """What a tariff earns its investor, on the tariff's own yearly rows, and the tariff that would earn a target."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -13,8 +14,10 @@ from tariffs.economics.described import doubts
 from tariffs.economics.investor_case import InvestorCase, TaxDepreciation
 from tariffs.economics.project import Project
 from tariffs.economics.returns import root_between
+from tariffs.economics.tariff_rows import added_costs
 from tariffs.engine.inputs import label_of
 from tariffs.engine.method import LAKH_PER_MU_IN_A_RUPEE_PER_KWH
+from tariffs.engine.own_method import line_key
 from tariffs.engine.tariff import Tariff, compute
 
 __all__ = ["InvestorCase", "InvestorView", "TaxDepreciation"]
@@ -151,7 +154,11 @@ class InvestorView:
         owners = [f"{each.name}: " for each in asked.parts] or [""]
         for place, owner, tariff in zip(self._places, owners, self.project.tariffs, strict=True):
             for each in tariff.warnings:
-                yield Problem(place + each.field, f"{owner}{label_of(each.field)}: {each.message}")
+                yield Problem(place + each.field, f"{owner}{label_of(each.field, tariff.case)}: {each.message}")
+            for key in map(line_key, added_costs(tariff.case)[0]):
+                if re.search(r"tax|\bmat\b", f"{key} {label_of(key, tariff.case)}".lower().replace("_", " ")):
+                    advice = "This is taken as a running cost. If it allows for income tax, put income_tax in its name."
+                    yield Problem(place + key, f"{owner}{label_of(key, tariff.case)}: {advice}")
 
     def to_data(self) -> dict[str, Any]:
         needed, reason = self.target_tariff

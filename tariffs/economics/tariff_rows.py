@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tariffs.engine.tariff import Tariff
+from tariffs.engine.case import Case
+from tariffs.engine.standard import LAKH_PER_MU_IN_A_RUPEE_PER_KWH
+from tariffs.engine.tariff import Tariff, Year
 
 
 class TariffRows(NamedTuple):
@@ -20,18 +22,37 @@ class TariffRows(NamedTuple):
     levellised_yearly_price: float
 
 
+def added_costs(case: Case) -> tuple[list[str], list[str]]:
+    """The method's lines that are paid out, and those that allow for income tax, which this view works out itself."""
+    added = [name for name, line in case.method.lines.items() if line.adds_to]
+    taxes = [name for name in added if "income_tax" in name]
+    return [name for name in added if name not in taxes], taxes
+
+
 def rows_of(tariff: Tariff) -> TariffRows:
-    years = tariff.years
+    years, levellised, (paid_out, _) = tariff.years, tariff.levellised, added_costs(tariff.case)
+    is_yearly = tariff.case.tariff_shape == "yearly"
+
+    def price(row: Year) -> float:
+        added = row.added_variable_lakh / row.net_generation_mu / LAKH_PER_MU_IN_A_RUPEE_PER_KWH
+        return row.total_per_kwh if is_yearly else row.fuel_per_kwh + added
+
     return TariffRows(
         energy_mu=[row.net_generation_mu for row in years],
         incentive=[row.incentive_lakh for row in years],
         # Working capital is wholly borrowed, as the tariff assumes, so only its interest is a flow.
-        running_costs=[row.om_lakh + row.other_costs_lakh + row.working_capital_interest_lakh for row in years],
+        running_costs=[
+            row.om_lakh
+            + row.other_costs_lakh
+            + row.working_capital_interest_lakh
+            + sum(row.lines[name] for name in paid_out)
+            for row in years
+        ],
         fuel=[row.fuel_cost_lakh for row in years],
         interest=[row.loan_interest_lakh for row in years],
         # Whatever is still owed in the last year is repaid then.
         principal=[*(row.loan_repayment_lakh for row in years[:-1]), years[-1].opening_loan_lakh],
         book_depreciation=[row.depreciation_lakh for row in years],
-        yearly_price=[row.fuel_per_kwh for row in years],
-        levellised_yearly_price=tariff.levellised.fuel,
+        yearly_price=list(map(price, years)),
+        levellised_yearly_price=levellised.total if is_yearly else levellised.variable,
     )

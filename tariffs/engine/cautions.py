@@ -3,10 +3,16 @@
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from core.errors import Problem
 from core.units import grouped, trimmed
+from tariffs.engine.case import Case
 from tariffs.engine.inputs import Kind, input_for
 from tariffs.engine.method import Method
+from tariffs.engine.own_method import input_key, line_key
+from tariffs.engine.standard import STANDARD
+from tariffs.formulas.tree import names_in
 
 # A stated later rate has two decimals, which can take the total a few hundredths of a point from the limit.
 DEPRECIATION_TOLERANCE_POINTS = 0.1
@@ -34,19 +40,65 @@ def doubts_about(key: str, value: Any) -> Iterator[Problem]:
 
 def loose_ends(method: Method) -> Iterator[Problem]:
     """Inputs that are each sound, but do not fit together."""
-    case, capital = method.case, method.capital_lakh.item()
-    if capital:
-        written_off, limit = method.depreciation_lakh.sum() / capital * 100, 100 - case.salvage_percent
-        if abs(written_off - limit) > DEPRECIATION_TOLERANCE_POINTS + 1e-9:
-            yield Problem(
-                "depreciation_percent" if case.later_depreciation_percent is None else "later_depreciation_percent",
-                f"Depreciation adds up to {grouped(written_off)}% of the capital cost over the useful life, "
-                f"where the salvage value leaves {trimmed(limit)}%.",
-            )
-    if (unpaid := method.closing_loan_lakh[-1].item()) > 1e-9 * capital:
-        yield Problem("conventions.loan_repayment", f"₹{grouped(unpaid)} lakh of the loan is never repaid.")
+    case = method.case
+    yield from _depreciation(method)
+    yield from _loan(method)
+    yield from _idle(case)
     factors = case.accelerated_depreciation and case.accelerated_depreciation.discount_factors
     if factors and len(factors) > case.useful_life_years:
         yield Problem("accelerated_depreciation.discount_factors", "Factors beyond the useful life are not used.")
-    if method.total.item() < 0:
+    if method.total.item() < 0 and not case.incentive:
+        yield Problem("method", "The costs add up to less than nothing, so the tariff is below zero.")
+    elif method.total.item() < 0:
         yield Problem("incentive", "The incentive is more than the whole cost, so the tariff is below zero.")
+
+
+def _depreciation(method: Method) -> Iterator[Problem]:
+    case, capital = method.case, method.capital_lakh.item()
+    if not capital:
+        return
+    written_off, limit = sum(method.by_year("depreciation_lakh")) / capital * 100, 100 - (case.salvage_percent or 0)
+    key = "depreciation_percent" if case.later_depreciation_percent is None else "later_depreciation_percent"
+    gap = abs(written_off - limit)
+    if "depreciation_lakh" in case.method.lines:  # it may mean to write off less, as when land is left out
+        key, gap = line_key("depreciation_lakh"), written_off - limit
+    if gap > DEPRECIATION_TOLERANCE_POINTS + 1e-9:
+        yield Problem(
+            key,
+            f"Depreciation adds up to {grouped(written_off)}% of the capital cost over the useful life, "
+            f"where the salvage value leaves {trimmed(limit)}%.",
+        )
+
+
+def _loan(method: Method) -> Iterator[Problem]:
+    lines = ("loan_repayment_lakh", "opening_loan_lakh", "closing_loan_lakh")
+    repaid, opening, closing = (np.array(method.by_year(key)) for key in lines)
+    key = next((line_key(each) for each in lines if each in method.case.method.lines), "conventions.loan_repayment")
+    least = 2e-9 * method.capital_lakh.item()
+    if closing[-1] > least:
+        yield Problem(key, f"₹{grouped(closing[-1].item())} lakh of the loan is never repaid.")
+    brought_forward = np.concatenate([method.loan_lakh[0], closing[:-1]])
+    faults = {
+        "the loan turns negative, and earns interest": np.minimum(opening, closing) < -least,
+        "the loan does not reconcile: it does not open with what was owed": abs(opening - brought_forward) > least,
+        "the loan does not reconcile: the opening loan less the repayment is not the closing loan": (
+            abs(opening - repaid - closing) > least
+        ),
+    }
+    for fault, years in faults.items():
+        if years.any():
+            yield Problem(key, f"In year {years.argmax() + 1}, {fault}.")
+
+
+def _idle(case: Case) -> Iterator[Problem]:
+    """A misspelt replacement, or a cost with no `adds_to`, would otherwise be left out in silence."""
+    if not (case.method.lines or case.method.inputs):
+        return
+    counted = case.plan.order.behind(key for key in case.plan.lines if key in STANDARD)
+    read = {name for node in case.plan.lines.values() for name in names_in(node)}
+    for name in case.method.lines:
+        if name not in counted and name not in read:
+            yield Problem(line_key(name), "This does not count in the tariff. If it is a cost, say what it adds to.")
+    for name in case.method.inputs:
+        if name not in read:
+            yield Problem(input_key(name), "No line reads this, so it does not count in the tariff.")

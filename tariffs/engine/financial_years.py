@@ -26,6 +26,8 @@ class FinancialYearRow:
     fixed_cost_lakh: float
     fuel_cost_lakh: float
     incentive_lakh: float
+    added_fixed_lakh: float = 0
+    added_variable_lakh: float = 0
 
 
 def anniversary(day: date, years: int) -> date:
@@ -39,7 +41,7 @@ def apportion(method: Method) -> list[FinancialYearRow]:
         return []
     starts = [anniversary(commissioned, years) for years in range(method.case.useful_life_years + 1)]
     lengths = np.array([(end - start).days for start, end in pairwise(starts)])
-    figures = np.hstack(np.broadcast_arrays(*(getattr(method, row.name) for row in fields(FinancialYearRow)[2:])))
+    figures = np.transpose([method.by_year(row.name) for row in fields(FinancialYearRow)[2:]])
 
     rows = []
     for year in FinancialYear.of(commissioned).through(FinancialYear.of(starts[-1] - _DAY)):

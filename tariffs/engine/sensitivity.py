@@ -8,6 +8,7 @@ from core.errors import InputError
 from core.units import grouped
 from tariffs.engine.case import Case
 from tariffs.engine.inputs import Input, Kind, input_for, position, scaled
+from tariffs.engine.own_method import input_name
 from tariffs.engine.tariff import levellised_total
 
 MAX_SPREAD_PERCENT = 90
@@ -44,8 +45,14 @@ class Solution:
 
 def variable_inputs(case: Case) -> list[Input]:
     """The inputs that it makes sense to change by a percentage: figures that this case has, other than zero."""
-    inputs = (input_for(key) for key in sorted(case.values, key=position) if not key.startswith(_NOT_VARIED))
+    inputs = (input_for(key, case) for key in sorted(case.values, key=position) if not key.startswith(_NOT_VARIED))
     return [found for found in inputs if found.kind in (Kind.NUMBER, Kind.BY_YEAR) and case.values[found.key]]
+
+
+def usual_column(case: Case) -> str:
+    """The input to set against capital cost. A method need not have a CUF."""
+    keys = [each.key for each in variable_inputs(case) if each.key != "capital_cost_lakh_per_mw"]
+    return next((key for key in keys if key == "cuf_percent" or input_name(key)), next(iter(keys), "cuf_percent"))
 
 
 def require_variable(case: Case, key: str) -> None:
@@ -85,6 +92,7 @@ def tornado(case: Case, spread_percent: float = 10) -> list[Swing]:
 def two_way(case: Case, row_key: str, column_key: str, spread_percent: float = 10) -> TwoWayTable:
     """Five values of each input, evenly spaced from `spread_percent` below its own to as far above."""
     _require_spread(spread_percent)
+    row_key, column_key = case.key_for(row_key), case.key_for(column_key)
     require_variable(case, row_key)
     require_variable(case, column_key)
     if row_key == column_key:
@@ -101,6 +109,7 @@ def solve(case: Case, target: float, key: str = "capital_cost_lakh_per_mw") -> S
     """The value of one input that gives `target`, nearest to its present value. Steps keep their proportions."""
     from scipy.optimize import brentq  # a third of a second to import, which only this needs
 
+    key = case.key_for(key)
     require_variable(case, key)
     present = case.values[key]
 
@@ -114,7 +123,12 @@ def solve(case: Case, target: float, key: str = "capital_cost_lakh_per_mw") -> S
         for far, far_tariff in direction:
             if (near_tariff - target) * (far_tariff - target) <= 0:
                 factor = brentq(lambda at: (tariff_at(at) or 0) - target, near, far, xtol=1e-14)
-                return Solution(key, scaled(present, factor), tariff_at(factor) or 0)
+                found = tariff_at(factor)
+                if found is None or abs(found - target) > 1e-6 * max(1, abs(target)):
+                    raise InputError.at(
+                        "target", "The method makes the tariff jump past this figure. Try another input."
+                    )
+                return Solution(key, scaled(present, factor), found)
             near, near_tariff = far, far_tariff
             reached.append(far_tariff)
     limit = f"below ₹{grouped(min(reached))}" if target < base else f"above ₹{grouped(max(reached))}"

@@ -56,7 +56,8 @@ def simulate(
     case: Case, scenarios: int, spreads_percent: Mapping[str, float] | None = None, seed: int = 0
 ) -> Simulation:
     """Draw each input evenly and independently within its spread. A seed gives an outsider the same figures."""
-    spreads = dict(spreads_percent or DEFAULT_SPREADS_PERCENT)
+    usual = {key: spread for key, spread in DEFAULT_SPREADS_PERCENT.items() if key in case.values}
+    spreads = {case.key_for(key): spread for key, spread in (spreads_percent or usual).items()}
     if not 1 <= scenarios <= MAX_SCENARIOS:
         raise InputError.at("scenarios", "Ask for between 1 and 1,00,00,000 scenarios.")
     if seed < 0:

@@ -21,7 +21,7 @@ class BenefitYear:
 
 def benefit_years(method: Method) -> list[BenefitYear]:
     """The plant is capitalised in the second half of year 1, so that year takes half of everything."""
-    case, terms = method.case, method.case.accelerated_depreciation
+    terms = method.case.accelerated_depreciation
     if terms is None:
         return []
     capital, tax = method.capital_lakh.item(), method.share("income_tax_percent").item()
@@ -34,7 +34,7 @@ def benefit_years(method: Method) -> list[BenefitYear]:
     )
 
     rows = []
-    book_left, written_down_value = capital * (1 - case.salvage_percent / 100), capital
+    book_left, written_down_value = capital * (1 - method.share("salvage_percent").item()), capital
     for year, (energy_mu, factor) in enumerate(zip(energy.ravel().tolist(), factors, strict=False), start=1):
         book = min(capital * terms.book_percent / 100 * (0.5 if year == 1 else 1), book_left)
         allowed = written_down_value * _tax_rate_percent(terms, year) / 100

@@ -2,6 +2,7 @@
 
 from core.web import charts
 from tariffs.engine.bridge import Bridge
+from tariffs.engine.case import Case
 from tariffs.engine.figures import figures_of
 from tariffs.engine.inputs import input_for
 from tariffs.engine.method import LAKH_PER_MU_IN_A_RUPEE_PER_KWH
@@ -28,7 +29,7 @@ def bridge_chart(bridge: Bridge, start: str, end: str) -> charts.Chart:
     return charts.waterfall(f"{start} to {end.lower()}, step by step", levels, "Levellised tariff, ₹/kWh")
 
 
-def tornado_chart(swings: list[Swing], base: float, spread: str) -> charts.Chart:
+def tornado_chart(swings: list[Swing], base: float, spread: str, case: Case | None = None) -> charts.Chart:
     def paise(tariff: float | None) -> float:
         return 0 if tariff is None else (tariff - base) * 100
 
@@ -36,7 +37,7 @@ def tornado_chart(swings: list[Swing], base: float, spread: str) -> charts.Chart
         f"Input {spread}% lower": [paise(swing.tariff_lowered) for swing in swings],
         f"Input {spread}% higher": [paise(swing.tariff_raised) for swing in swings],
     }
-    labels = [input_for(swing.key).label for swing in swings]
+    labels = [input_for(swing.key, case).label for swing in swings]
     return charts.diverging_bars(
         "Effect of each input on the tariff", labels, series, "Change in the tariff, paise/kWh"
     )

@@ -32,7 +32,7 @@ def _price(name: str, priced: Priced) -> Price:
 
 
 def _differs(difference: Difference, source: Assumption | None) -> Finding:
-    described = input_for(difference.key)
+    described = source.input if source else input_for(difference.key)
     used = "does without it" if difference.after is None else f"uses {described.in_a_sentence(difference.after)}"
     norm = "states none" if difference.before is None else f"gives {described.in_a_sentence(difference.before)}"
     stated_by = "regulation" if source and source.clause else "method"
@@ -53,7 +53,7 @@ def _of_one(checked: Checked) -> Iterator[Finding]:
         finding = _differs(difference, checked.sources.get(difference.key))
         yield replace(finding, detail=f"{finding.detail} It cannot be priced apart from the other inputs.")
     for warning in checked.tariff.warnings:
-        yield Finding(f"{checked.name}: {label_of(warning.field)}", warning.message)
+        yield Finding(f"{checked.name}: {label_of(warning.field, checked.tariff.case)}", warning.message)
 
 
 def tariff_findings(tariffs: Iterable[Checked]) -> list[Finding]:

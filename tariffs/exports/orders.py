@@ -1,12 +1,13 @@
 """The parts that every tariff order has: a paragraph on each norm, the operative table and the annexures."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from core.documents.model import Annexure, Block, Column, Heading, Row, Table, figure, row, text
 from core.proceedings.drafts import Matter, Passage
-from core.units import grouped
+from core.units import grouped, rupees
+from tariffs.engine.case import Case
 from tariffs.engine.figures import FIGURES
 from tariffs.engine.inputs import input_for, position
 from tariffs.engine.tariff import Levellised, Payable, Tariff
@@ -45,7 +46,8 @@ def norm_paragraphs(tariffs: Sequence[Determined]) -> Iterator[Matter]:
                 by_key.setdefault(assumption.key, {})[each.name] = assumption
     heading = ""
     for key in sorted(by_key, key=position):
-        described, found = input_for(key), by_key[key]
+        found = by_key[key]
+        described = next(iter(found.values())).input
         if described.heading != heading:
             yield Heading(text=(heading := described.heading))
         first = next(iter(found.values()))
@@ -54,11 +56,12 @@ def norm_paragraphs(tariffs: Sequence[Determined]) -> Iterator[Matter]:
         if alike and len(found) < len(tariffs):
             value += f" for {'; '.join(found)}"
         figures = {"value": value, "basis": f"Basis: {first.source}. {_working(first)}"}
+        own = {"name": described.label_and_name} if described.own_name else {}  # staff's own words are never a template
         yield Passage(
             key.replace(".", "-"),
             described.label,
-            f"{described.label}. The Commission adopts {{value}}. {{basis}}",
-            figures if alike else {"value": "the values below", "basis": ""},
+            f"{'{name}' if own else described.label}. The Commission adopts {{value}}. {{basis}}",
+            own | (figures if alike else {"value": "the values below", "basis": ""}),
         )
         if not alike:
             rows = [row(name, each.shown, f"{each.source}. {_working(each)}".strip()) for name, each in found.items()]
@@ -66,23 +69,36 @@ def norm_paragraphs(tariffs: Sequence[Determined]) -> Iterator[Matter]:
 
 
 def method_paragraphs(tariffs: Sequence[Determined]) -> Iterator[Matter]:
-    rates = {each.name: f"{grouped(each.tariff.discount_rate_percent, 4)}%" for each in tariffs}
-    shown = set(rates.values())
+    def stated(words: Callable[[Tariff], str]) -> str:
+        each = {one.name: words(one.tariff) for one in tariffs}
+        shown = set(each.values())
+        return shown.pop() if len(shown) == 1 else "; ".join(f"{each[name]} for {name}" for name in each)
+
+    def rate(tariff: Tariff) -> str:
+        if "discount_factor" in tariff.case.method.lines:
+            return "as in the formula for the discount factor"
+        return f"{grouped(tariff.discount_rate_percent, 4)}%"
+
+    figures, span = {"discount rate": stated(rate)}, "the useful life"
+    if any(each.tariff.case.levellising_years for each in tariffs):
+        figures["period"] = stated(lambda tariff: f"{tariff.case.levellising_years or len(tariff.years)} years")
+        span = "{period}"
     yield Heading(text="Levellising")
     yield Passage(
         "levellising",
         "Levellising",
-        "Each year's cost per unit is weighted by its discount factor, over the useful life. The discount rate is "
+        f"Each year's cost per unit is weighted by its discount factor, over {span}. The discount rate is "
         "{discount rate}. The annexures give the working.",
-        {"discount rate": shown.pop() if len(shown) == 1 else "; ".join(f"{rates[name]} for {name}" for name in rates)},
+        figures,
     )
 
 
 def operative_table(rows: Sequence[tuple[str, Levellised, int]], *, last_is_total: bool = False) -> Table:
     """Each row is a name, its levellised tariff and its tariff period."""
     keys = ["total"]
-    if any(levellised.fuel for _, levellised, _ in rows):
-        keys = ["fixed", "fuel", *(["incentive"] if any(each.incentive for _, each, _ in rows) else []), *keys]
+    parts = [key for key in ("fuel", "added_variable", "incentive") if any(getattr(each, key) for _, each, _ in rows)]
+    if set(parts) - {"incentive"}:
+        keys = ["fixed", *parts, *keys]
     if any(levellised.accelerated_depreciation_benefit for _, levellised, _ in rows):
         keys += ["accelerated_depreciation_benefit", "total_after_benefit"]
     return Table(
@@ -97,9 +113,25 @@ def operative_table(rows: Sequence[tuple[str, Levellised, int]], *, last_is_tota
 
 
 def terms_paragraphs(tariffs: Sequence[Determined]) -> Iterator[Passage]:
-    if any(each.tariff.case.fuel for each in tariffs):
+    def names(test: Callable[[Case], bool]) -> str:
+        return "; ".join(each.name for each in tariffs if test(each.tariff.case))
+
+    if names(lambda case: case.has("fuel_cost_lakh") and case.tariff_shape != "yearly"):
         words = "A plant with fuel is paid the levellised fixed cost and each year's own fuel cost, as annexed."
         yield Passage("fuel-terms", "Plants with fuel", words)
+    if paid := names(lambda case: case.has("added_variable_lakh")):
+        words = "The added variable costs are paid year by year, as annexed, for: {plants}."
+        yield Passage("variable-terms", "Variable costs", words, {"plants": paid})
+    if paid := names(lambda case: case.tariff_shape == "yearly"):
+        words = "Each year's own cost is payable, as annexed, in place of the levellised tariff, for: {plants}."
+        yield Passage("yearly-terms", "Costs paid year by year", words, {"plants": paid})
+    # Storage: with no CUF, what is bought is capacity.
+    if by_capacity := [each for each in tariffs if each.tariff.case.cuf_percent is None]:
+        charges = (
+            f"{rupees(each.tariff.capacity_charge_lakh_per_mw_month, 4)} lakh for {each.name}" for each in by_capacity
+        )
+        words = "Put as a capacity charge per MW a month, the levellised fixed cost is {charges}."
+        yield Passage("capacity-charge", "Capacity charge", words, {"charges": "; ".join(charges)})
     if any(each.tariff.case.accelerated_depreciation for each in tariffs):
         words = "A project that takes accelerated depreciation is paid the tariff after that benefit."
         yield Passage("benefit-terms", "Accelerated depreciation", words)
@@ -119,7 +151,10 @@ def _years(tariff: Tariff, rows: Sequence[Any], caption: str) -> Table:
 
 
 def payable_table(payable: Sequence[Payable]) -> Table:
-    lines = {"fixed": "Fixed cost", "fuel": "Fuel cost", "total": "Tariff", "total_after_benefit": "After the benefit"}
+    lines = {"fixed": "Fixed cost", "fuel": "Fuel cost"}
+    if any(each.added_variable for each in payable):
+        lines["added_variable"] = FIGURES["added_variable"].label
+    lines |= {"total": "Tariff", "total_after_benefit": "After the benefit"}
     return Table(
         caption="Tariff payable in each year of the tariff period, ₹/kWh",
         wide=True,
@@ -137,7 +172,7 @@ def annexures(tariffs: Sequence[Determined]) -> Iterator[Annexure]:
         for assumption in each.sourced.assumptions:
             if assumption.input.heading != heading:
                 rows.append(Row(cells=[heading := assumption.input.heading], style="section"))
-            rows.append(row(assumption.label, assumption.shown, assumption.source))
+            rows.append(row(assumption.input.label_and_name, assumption.shown, assumption.source))
         assumptions = Table(columns=[text("Input"), text("Value"), text("Basis")], rows=rows)
         yield Annexure(title=f"Annexure {number}A. {each.name}: assumptions", blocks=[assumptions])
         parts = components(tariff)
@@ -153,7 +188,7 @@ def annexures(tariffs: Sequence[Determined]) -> Iterator[Annexure]:
                 f"Costs in each year, for {input_for('capacity_mw').show(tariff.case.capacity_mw)}",
             ),
             levellised,
-            *([payable_table(tariff.payable)] if tariff.case.fuel else []),
+            *([payable_table(tariff.payable)] if tariff.case.is_paid_yearly else []),
         ]
         yield Annexure(title=f"Annexure {number}B. {each.name}: yearly table", blocks=yearly)
         if tariff.benefit_years:

@@ -7,7 +7,6 @@ from core.units import grouped, trimmed
 from core.years import written
 from tariffs.engine.figures import FIGURES, figures_of
 from tariffs.engine.hybrid import combined
-from tariffs.engine.inputs import input_for
 from tariffs.engine.tariff import Levellised, compute
 from tariffs.projects.claim import COST_HEADS, Financing
 from tariffs.projects.eligibility import Result
@@ -73,7 +72,7 @@ def norm_in_words(plant: Plant, key: str) -> str:
     if key not in plant.norms:
         return "No norm"
     source = plant.sources.get(key)
-    return f"{input_for(key).show(plant.norms[key])} ({source.citation if source else 'the method'})"
+    return f"{plant.input_for(key).show(plant.norms[key])} ({source.citation if source else 'the method'})"
 
 
 def inputs_table(plants: Sequence[Plant], *, admitted: bool) -> Table:
@@ -81,7 +80,7 @@ def inputs_table(plants: Sequence[Plant], *, admitted: bool) -> Table:
     for plant, heading in _headed(plants):
         rows += heading
         for key in plant.keys(admitted=admitted):
-            described = input_for(key)
+            described = plant.input_for(key)
             given = [described.show(plant.admitted.case.values.get(key))] if admitted else []
             rows.append(
                 row(described.label, described.show(plant.claimed.values.get(key)), norm_in_words(plant, key), *given)

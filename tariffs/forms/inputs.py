@@ -11,8 +11,7 @@ _HINTS = {
     Kind.BY_YEAR: "One figure, or steps by year like 1: 20; 11: 24.",
     Kind.LIST: "One for each year, like 1; 0.95; 0.86.",
 }
-
-
+ADDS_TO_CHOICES = [("", "Nothing"), ("fixed", "Fixed cost"), ("variable", "Variable cost")]
 USUAL_OTHER_COSTS = [
     f"other_costs.{name}.{part}"
     for name in ("insurance", "lease_rent")
@@ -28,6 +27,8 @@ class InputField(forms.CharField):
             widget = forms.Select(
                 choices=[("", "Not given"), *((key, CHOICE_LABELS[key]) for key in described.choices)]
             )
+        elif described.kind is Kind.FORMULA:
+            widget = forms.Textarea({"rows": 3, "spellcheck": "false"})
         elif described.kind is Kind.DATE:
             widget = forms.TextInput({"type": "date"})
         hint = " ".join(filter(None, (kwargs.pop("help_text", ""), _HINTS.get(described.kind))))

@@ -1,7 +1,7 @@
 """Forms for one norm, with the fields of each rule that could derive it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import Any
 
@@ -11,7 +11,9 @@ from django.utils.text import slugify
 from core.schemas import flattened
 from core.web.forms import FigureField, Form, RecordChoiceField, YearField, paragraph
 from tariffs.engine.inputs import Input, fixed_inputs, input_for
-from tariffs.forms.inputs import InputField
+from tariffs.engine.own_method import line_name
+from tariffs.engine.standard import STANDARD
+from tariffs.forms.inputs import ADDS_TO_CHOICES, InputField
 from tariffs.models import Regulation, Series
 from tariffs.norms.rules import RULES, rules_for
 
@@ -169,6 +171,9 @@ class NormForm(Form):
         )
         self.fields["value"] = InputField(described, label="Value")
         self.fields["value"].required = not self.kinds
+        if line_name(described.key) and described.own_name not in STANDARD:
+            self.fields["adds_to"] = forms.ChoiceField(choices=ADDS_TO_CHOICES, required=False)
+            self.initial["adds_to"] = (self.initial.get("value") or {}).get("adds_to")
         if self.kinds:
             choices = [(STATED, "Stated"), *((kind, RULES[kind].label) for kind in self.kinds)]
             self.fields["rule"] = forms.ChoiceField(label="How it is set", choices=choices, widget=forms.RadioSelect)
@@ -188,9 +193,13 @@ class NormForm(Form):
     def to_data(self) -> dict[str, Any]:
         said = super().to_data()
         kind = said.pop("rule", STATED)
-        data = {name: value for name, value in said.items() if not name.startswith("rule.")} | {
+        data: dict[str, Any] = {name: value for name, value in said.items() if not name.startswith("rule.")} | {
             "key": self.described.key
         }
+        if self.described.own_name:
+            data |= {"name": self.described.label, "unit": self.described.unit}
+        if adds_to := data.pop("adds_to", None):
+            data["value"] |= {"adds_to": adds_to}
         if kind != STATED:
             prefix = f"rule.{kind}."
             data["rule"] = {"kind": kind} | {
@@ -203,17 +212,20 @@ class NormForm(Form):
 
 class DepartureForm(Form):
     what = paragraph(2, label="What the annexure does differently", help_text="Say it neutrally, and name the clause.")
-    key = forms.ChoiceField(
-        label="Input that differs", choices=lambda: [(each.key, each.label) for each in fixed_inputs()]
-    )
+    key = forms.ChoiceField(label="Input that differs")
     value = forms.CharField(
         label="Its value in the annexure",
         help_text="In the input's own unit. Steps by year are written like 1: 20; 11: 24.",
     )
+
+    def __init__(self, *args: Any, own: Iterable[Input] = (), **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._inputs = {each.key: each for each in (*fixed_inputs(), *own)}
+        self.fields["key"].choices = [(key, each.label) for key, each in self._inputs.items()]  # type: ignore[attr-defined]
 
     def field_for(self, key: str) -> str | None:
         return "value" if key == self.cleaned_data.get("key") else super().field_for(key)
 
     def to_data(self) -> dict[str, Any]:
         data = super().to_data()
-        return {"what": data["what"], "change": {data["key"]: input_for(data["key"]).read_typed(data["value"])}}
+        return {"what": data["what"], "change": {data["key"]: self._inputs[data["key"]].read_typed(data["value"])}}

@@ -9,7 +9,8 @@ from core.proceedings.subjects import SectionForm
 from core.schemas import flattened
 from core.units import grouped, rupees
 from core.web.forms import DateField, FigureField, RecordChoiceField, YearField, YesNoField, paragraph
-from tariffs.engine.inputs import fixed_inputs, input_for, position
+from tariffs.engine.inputs import fixed_inputs, position
+from tariffs.engine.own_method import line_name
 from tariffs.exports.projects import norm_in_words
 from tariffs.forms.inputs import USUAL_OTHER_COSTS, InputField
 from tariffs.models import TariffClass
@@ -135,15 +136,17 @@ class _InputsForm(SectionForm):
     def add_inputs(self, plant: Plant, columns: list[str], before: Callable[[str], list[str]], skip: str = "") -> None:
         every = {*(each.key for each in fixed_inputs()), *USUAL_OTHER_COSTS, *plant.sources, *flattened(plant.inputs)}
         every |= set(flattened(self.initial.get("plants", {}).get(plant.slug, {})))
-        keys = sorted(every - {*DERIVED, skip}, key=position)
+        every |= plant.own_inputs
+        keys = sorted((key for key in every - {*DERIVED, skip} if not line_name(key)), key=position)
         burns = plant.subject.tariff_class.technology in _BURNS_FUEL
         needed = {*_USUAL_INPUTS, *(each.field for each in plant.unworkable_norms), *flattened(plant.inputs)}
+        needed |= plant.own_inputs
         main = [key for key in keys if key in needed or (burns and "fuel" in key)]
         for heading, some in ((plant.name, main), (f"{plant.name}: other inputs", [k for k in keys if k not in main])):
             self.group(heading, columns=columns, folded=some is not main)
             for key in some:
-                field = InputField(input_for(key), label=f"{plant.name}: {input_for(key).label}")
-                self.add_row(input_for(key).label, *before(key), (f"plants.{plant.slug}.{key}", field))
+                field = InputField(plant.input_for(key), label=f"{plant.name}: {plant.input_for(key).label}")
+                self.add_row(plant.input_for(key).label, *before(key), (f"plants.{plant.slug}.{key}", field))
 
 
 class OperationForm(_InputsForm):
@@ -188,6 +191,6 @@ class AdmittedInputsForm(_InputsForm):
 
     def _add_plant(self, plant: Plant) -> None:
         def before(key: str) -> list[str]:
-            return [input_for(key).show(plant.claimed.values.get(key)), norm_in_words(plant, key)]
+            return [plant.input_for(key).show(plant.claimed.values.get(key)), norm_in_words(plant, key)]
 
         self.add_inputs(plant, ["Input", "Claimed", "Norm", "Admitted instead"], before)

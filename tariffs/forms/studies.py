@@ -9,7 +9,7 @@ from django import forms
 from core.web.forms import FigureField, Form
 from tariffs.engine.case import Case
 from tariffs.engine.inputs import fixed_inputs, input_for, position
-from tariffs.engine.sensitivity import variable_inputs
+from tariffs.engine.sensitivity import usual_column, variable_inputs
 from tariffs.engine.simulation import DEFAULT_SPREADS_PERCENT
 from tariffs.forms.inputs import USUAL_OTHER_COSTS, InputField
 from tariffs.selectors.tariffs import WHAT_IF_PREFIX
@@ -20,16 +20,16 @@ class WhatIfForm(Form):
 
     def __init__(self, case: Case, typed: dict[str, str]) -> None:
         keys = sorted({*(each.key for each in fixed_inputs()), *case.values, *USUAL_OTHER_COSTS}, key=position)
-        shown = {key: input_for(key).typed(case.values.get(key)) for key in keys}
+        shown = {key: input_for(key, case).typed(case.values.get(key)) for key in keys}
         super().__init__({WHAT_IF_PREFIX + key: text for key, text in (shown | typed).items()})
         self.case = case
         for key in keys:
             changed = typed.get(key, shown[key]).strip() != shown[key]
-            was = f"Changed from: {input_for(key).show(case.values.get(key))}." if changed else ""
-            self.fields[WHAT_IF_PREFIX + key] = InputField(input_for(key), help_text=was)
+            was = f"Changed from: {input_for(key, case).show(case.values.get(key))}." if changed else ""
+            self.fields[WHAT_IF_PREFIX + key] = InputField(input_for(key, case), help_text=was)
 
     def field_for(self, key: str) -> str | None:
-        return super().field_for(WHAT_IF_PREFIX + key)
+        return super().field_for(WHAT_IF_PREFIX + key.removesuffix(".formula"))
 
     def sections(self) -> Iterator[tuple[str, list[forms.BoundField], bool]]:
         """Each heading with its fields, and whether anything under it is in use."""
@@ -59,6 +59,10 @@ class SensitivityForm(StudyForm):
     spread_percent = FigureField(label="Change each input by", initial="10", unit="% either way")
     rows = forms.ChoiceField(label="Input down the side", initial="capital_cost_lakh_per_mw")
     columns = forms.ChoiceField(label="Input across the top", initial="cuf_percent")
+
+    def add_fields(self, case: Case) -> None:
+        super().add_fields(case)
+        self.fields["columns"].initial = usual_column(case)
 
 
 class RangeForm(StudyForm):

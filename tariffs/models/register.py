@@ -49,6 +49,13 @@ class RegisteredTariff(models.Model):
         return parse(ClassDetails, self.tariff_class)
 
     @property
+    def variable_parts(self) -> list[tuple[str, list[float]]]:
+        """Each part that is paid year by year, if the tariff has it."""
+        labels = {"fuel": "Fuel cost", "added_variable": "Added variable costs"}
+        parts = ((label, [row.get(key, 0) for row in self.payable]) for key, label in labels.items())
+        return [(label, figures) for label, figures in parts if any(figures)]
+
+    @property
     def tariff_year(self) -> TariffYear:
         first, last = self.commissioned_from or self.year.first_day, self.commissioned_until or self.year.last_day
         return TariffYear(self.year, first, last)

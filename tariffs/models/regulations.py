@@ -6,7 +6,7 @@ from django.urls import reverse
 from core.fields import FinancialYearField
 from core.schemas import parse, parse_attributes
 from core.years import FinancialYear
-from tariffs.engine.inputs import Input, input_for
+from tariffs.engine.inputs import Input, labelled
 from tariffs.norms.project_rules import ProjectRules
 from tariffs.norms.schema import ClassDetails, NormFile, NotifiedFile, RegulationDetails, TariffYear
 from tariffs.norms.technologies import TECHNOLOGIES
@@ -114,7 +114,7 @@ class Norm(models.Model):
 
     @property
     def input(self) -> Input:
-        return input_for(self.key)
+        return labelled(self.key, self.name, self.unit)
 
     @property
     def details(self) -> NormFile:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from core.errors import InputError
 from core.years import FinancialYear
-from tariffs.engine.inputs import input_for, position
+from tariffs.engine.inputs import position
 from tariffs.engine.tariff import levellised_total
 from tariffs.norms.resolve import ClassInYear
 from tariffs.norms.schema import RegulationFile
@@ -97,7 +97,7 @@ def _described(subject: ClassInYear | None) -> Described:
         if key in worked_out and worked_out[key].working:
             words = f"{worked_out[key].shown}. {words}"
         described[key] = (
-            input_for(key).label,
+            norms[key].input.label,
             f"{words} ({norms[key].clause}{', recalled' if norms[key].recalled else ''})",
         )
     return described

@@ -12,7 +12,11 @@ from core.years import FinancialYear
 from tariffs.engine.bridge import Bridge, bridge, differences
 from tariffs.engine.case import Case
 from tariffs.engine.inputs import Input, first_year, input_for, position
+from tariffs.engine.own_method import input_key, input_name, line_name
+from tariffs.engine.plan import MISSING
 from tariffs.engine.tariff import Tariff, compute
+from tariffs.formulas.parser import parse_formula
+from tariffs.formulas.tree import names_in
 from tariffs.norms.rules import Setting
 from tariffs.norms.schema import ClassFile, NormFile, NotifiedFile, RegulationFile, TariffYear
 
@@ -51,6 +55,7 @@ class Assumption:
     working: list[str] = field(default_factory=list)
     replaces: Any = None
     norm_is_recalled: bool = False
+    described: Input | None = None  # for an input or a line of the regulation's own method
 
     @property
     def recalled(self) -> bool:
@@ -63,7 +68,7 @@ class Assumption:
 
     @property
     def input(self) -> Input:
-        return input_for(self.key)
+        return self.described or input_for(self.key)
 
     @property
     def label(self) -> str:
@@ -94,6 +99,23 @@ class Assumption:
         return f"{words} ({self.citation})" if instead and self.clause else words
 
 
+def inputs_read(sources: Mapping[str, Assumption]) -> set[str]:
+    """Each name in the method's lines, as the key that it has if it is an input of the method."""
+    formulas = (each.value["formula"] for key, each in sources.items() if line_name(key))
+    return {input_key(name) for formula in formulas for name in names_in(parse_formula(formula))}
+
+
+def case_from(values: Mapping[str, Any], sources: Mapping[str, Assumption]) -> Case:
+    """The method's own inputs and lines carry their labels and clauses into the case."""
+    labels = {
+        f"{key.removesuffix('.value') if input_name(key) else key}.{part}": text
+        for key, each in sources.items()
+        if key in values and key.startswith("method.")
+        for part, text in (("name", each.label), ("unit", each.unit), ("clause", each.clause))
+    }
+    return parse(Case, {"working_capital": {}} | nested(flattened(values) | labels))
+
+
 @dataclass(frozen=True)
 class SourcedCase:
     case: Case
@@ -101,11 +123,11 @@ class SourcedCase:
 
     @property
     def assumptions(self) -> list[Assumption]:
-        """Every input that matters, in the order of an annexure. A nil that nobody stated is left out."""
+        """Every input that matters, in the order of an annexure. A nil or usual shape that nobody stated is not."""
         return [
             self.sources.get(key) or Assumption(key, self.case.values[key], Origin.DEFAULT)
             for key in sorted(self.case.values, key=position)
-            if key in self.sources or self.case.values[key]
+            if key in self.sources or self.case.values[key] not in (0, "levellised")
         ]
 
     @property
@@ -181,11 +203,15 @@ class ClassInYear:
             raise InputError.at("year", f"This regulation does not apply in {self.year}.")
         sources, problems = self.read_norms()
         problems += self._lapsed_norms()
+        problems += self._lacking_inputs(sources, {problem.field for problem in problems})
+        # A line that reads a lacking input is not itself at fault.
+        lacks_input = any(input_name(problem.field) for problem in problems)
         try:
-            case = parse(Case, {"working_capital": {}} | nested({key: each.value for key, each in sources.items()}))
+            case = case_from({key: each.value for key, each in sources.items()}, sources)
         except InputError as error:
             explained = {problem.field for problem in problems}
-            problems += [self._as_norm_problem(each) for each in error.problems if each.field not in explained]
+            others = (each for each in error.problems if not (lacks_input and line_name(each.field)))
+            problems += [self._as_norm_problem(each) for each in others if each.field not in explained]
         if problems:
             raise InputError(problems)
         # The case holds steps under whole-number years, and the same form keeps comparisons simple.
@@ -241,9 +267,15 @@ class ClassInYear:
             value, working = norm.rule.derive(Setting(self.year, norm.from_year, norm.value, series, other_norm))
         origin = Origin.OVERRIDE if norm.override_reason else Origin.NORM
         note = norm.override_reason or norm.note
+        described = norm.input if norm.name else self.regulation.method_inputs.get(norm.key)
         return Assumption(
-            norm.key, value, origin, norm.clause, norm.span, note, working, norm_is_recalled=norm.recalled
+            norm.key, value, origin, norm.clause, norm.span, note, working, None, norm.recalled, described
         )
+
+    def _lacking_inputs(self, sources: Mapping[str, Assumption], explained: set[str]) -> list[Problem]:
+        """Inputs of the method that a line reads, and that only other classes or years have."""
+        lacking = inputs_read(sources) & self.regulation.method_inputs.keys() - sources.keys() - explained
+        return [self._as_norm_problem(Problem(key, MISSING)) for key in sorted(lacking)]
 
     def _lapsed_norms(self) -> list[Problem]:
         """An optional input whose norm has run out must not quietly become zero."""
@@ -251,7 +283,11 @@ class ClassInYear:
         ended = {
             norm.key: norm
             for norm in (*self.regulation.norms, *self.tariff_class.norms)
-            if norm.to_year and norm.to_year < self.year and norm.key not in in_force and not norm.override_reason
+            if norm.to_year
+            and norm.to_year < self.year
+            and norm.key not in in_force
+            and not norm.override_reason
+            and not norm.key.startswith("method.")  # a line ends when it is meant to, and says if it lacks an input
         }
         return [
             Problem(key, f"The norm in {norm.clause} ends with {norm.to_year}. Staff set a value for {self.year}.")

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field, StrictBool, model_validator
@@ -20,12 +21,12 @@ from core.schemas import (
     Schema,
     Slug,
     Year,
-    flattened,
     nested,
 )
 from core.units import round_half_up, rupees, trimmed
 from core.years import FinancialYear, written
-from tariffs.engine.inputs import input_for
+from tariffs.engine.inputs import Input, Kind, flat_inputs, input_for, labelled
+from tariffs.engine.own_method import Unit, line_name, norm_problems
 from tariffs.engine.tariff import Levellised, Payable, Tariff
 from tariffs.norms.project_rules import ProjectRules
 from tariffs.norms.rules import Rule, describe, rules_for
@@ -42,13 +43,15 @@ def _repeated(names: Iterable[Any]) -> list[Any]:
 
 
 def _change(change: dict[str, Any]) -> dict[str, Any]:
+    def read(key: str, given: Any) -> Any:
+        value = input_for(key).read(given)
+        keeps_its_place = line_name(key) and not (isinstance(given, dict) and "adds_to" in given)
+        return {"formula": value["formula"]} if keeps_its_place else value
+
     try:
-        values = {
-            key: value if value is None else input_for(key).read(value) for key, value in flattened(change).items()
-        }
+        return nested({key: None if it is None else read(key, it) for key, it in flat_inputs(change).items()})
     except InputError as error:
         raise FieldErrors(error.problems) from None
-    return nested(values)
 
 
 Change = Annotated[dict[str, Any], AfterValidator(_change)]
@@ -57,12 +60,13 @@ Change = Annotated[dict[str, Any], AfterValidator(_change)]
 class NormFile(Schema):
     """One input's value for a span of years. With `override_reason` it prevails over the regulation's own norm.
 
-    One that is `recalled` was entered from memory, and has not been checked against the text.
+    One that is `recalled` was entered from memory, and has not been checked against the text. An input or a line of
+    the regulation's own method takes its `name` and `unit` from here.
     """
 
     key: Annotated[str, Field(max_length=100)]
     value: Any = None
-    unit: str = ""
+    unit: Unit = ""
     rule: Annotated[Rule, Field(discriminator="kind")] | None = None
     from_year: Year
     to_year: Year | None = None
@@ -79,36 +83,42 @@ class NormFile(Schema):
             return data
         field = "key"
         try:
-            described = input_for(data["key"])
+            described = labelled(data["key"], unit=str(data.get("unit") or ""))
             field = "value"
             value = None if data.get("value") is None else described.read(data["value"])
         except InputError as error:
             raise FieldErrors(Problem(field, f"{data['key']}: {each.message}") for each in error.problems) from None
-        if str(data.get("unit", described.unit)).replace("Rs", "₹") != described.unit:
+        is_own = described.key.startswith("method.")
+        if not is_own and str(data.get("unit", described.unit)).replace("Rs", "₹") != described.unit:
             raise FieldErrors(
                 [Problem("unit", f"{described.key} must be given in “{described.unit}”. Convert the value.")]
             )
         return data | {"value": value, "unit": described.unit}
 
     def problems(self) -> Iterator[Problem]:
+        yield from norm_problems(self.key, self.value, self.unit)
         if self.to_year and self.to_year < self.from_year:
             yield Problem("to_year", "The last year cannot come before the first.")
         if (self.rule is None or self.rule.starts_from_a_value) == (self.value is None):
             advice = "Give a value." if self.value is None else "This rule works the value out. Leave it empty."
             yield Problem("value", advice)
         elif self.rule:
-            described = input_for(self.key)
+            described = self.input
             if self.rule.kind not in rules_for(described) or isinstance(self.value, dict):
                 yield Problem("rule", f"“{self.rule.label}” does not suit {described.label}. Choose another way.")
+
+    @property
+    def input(self) -> Input:
+        return labelled(self.key, self.name, self.unit)
 
     def covers(self, year: FinancialYear) -> bool:
         return self.from_year <= year <= (self.to_year or year)
 
     @property
     def in_words(self) -> str:
-        value = "" if self.value is None else input_for(self.key).show(self.value)
+        value = "" if self.value is None else self.input.show(self.value)
         words = ", ".join(part for part in (value, describe(self.rule) if self.rule else "") if part)
-        return words[0].upper() + words[1:]
+        return words if self.input.kind is Kind.FORMULA else words[0].upper() + words[1:]
 
     @property
     def span(self) -> str:
@@ -299,6 +309,16 @@ class RegulationFile(RegulationDetails):
     @property
     def generic_classes(self) -> list[ClassFile]:
         return [each for each in self.classes if each.route == "generic"]
+
+    @cached_property
+    def method_inputs(self) -> dict[str, Input]:
+        """The inputs and lines that it adds for any class, each as it is first labelled."""
+        every = [*self.norms, *(norm for each in self.classes for norm in each.norms)]
+        norms = [norm for norm in every if norm.key.startswith("method.")]
+        return {norm.key: norm.input for norm in sorted(norms, key=lambda norm: not norm.name)[::-1]}
+
+    def input_for(self, key: str) -> Input:
+        return self.method_inputs.get(key) or input_for(key)
 
     def is_provisional_in(self, year: FinancialYear) -> bool:
         """Norms that run on after their control period hold only until they are revised."""

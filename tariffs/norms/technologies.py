@@ -17,6 +17,7 @@ TECHNOLOGIES = {
     "municipal_waste": "Municipal waste",
     "hybrid_solar_thermal": "Hybrid solar thermal",
     "hybrid": "Other hybrid",
+    "storage": "Energy storage",
     "other": "New technology",
 }
 HYBRIDS = ("hybrid", "hybrid_solar_thermal")

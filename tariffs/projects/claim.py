@@ -8,6 +8,8 @@ from pydantic import AfterValidator, Field, StrictBool, StringConstraints
 from core.errors import Problem
 from core.schemas import Day, FieldErrors, IsNumber, Line, Note, PastDay, Prose, Rupees, Schema, Slug, flattened
 from tariffs.engine.case import Amount, Percent, PositiveAmount
+from tariffs.engine.inputs import flat_inputs
+from tariffs.engine.own_method import line_name
 from tariffs.norms.schema import Change, Megawatts
 
 COST_HEADS = {
@@ -30,6 +32,8 @@ DERIVED = ("capacity_mw", "commissioning_date", "capital_cost_lakh_per_mw", "cap
 def _typed_inputs(inputs: dict[str, Any]) -> dict[str, Any]:
     if derived := [key for key in flattened(inputs) if key in DERIVED]:
         raise FieldErrors(Problem(key, "This follows from the project and its costs. Leave it out.") for key in derived)
+    if lines := [key for key in flat_inputs(inputs) if line_name(key)]:
+        raise FieldErrors(Problem(key, "The method is the regulation's. Only its inputs can differ.") for key in lines)
     return inputs
 
 

@@ -6,13 +6,14 @@ from functools import cached_property
 from typing import Any
 
 from core.errors import InputError, Problem
-from core.schemas import flattened, nested, parse
+from core.schemas import flattened
 from core.years import FinancialYear
 from tariffs.engine.case import Case
 from tariffs.engine.checks import Comparison, compare_with_norms, walk
-from tariffs.engine.inputs import input_for, label_of, position
+from tariffs.engine.inputs import SETTINGS, Input, input_for, label_of, position
+from tariffs.engine.plan import MISSING
 from tariffs.engine.tariff import Tariff, compute
-from tariffs.norms.resolve import Assumption, ClassInYear, Origin, SourcedCase
+from tariffs.norms.resolve import Assumption, ClassInYear, Origin, SourcedCase, case_from, inputs_read
 from tariffs.norms.schema import RegulationFile
 from tariffs.projects.claim import DERIVED, Admitted, PlantCosts, Project
 
@@ -24,6 +25,7 @@ METHOD_KEYS = (
     "conventions.depreciation_base",
     "conventions.receivables",
     "conventions.discounting",
+    *SETTINGS,
 )
 _BENEFIT_KEYS = tuple(f"accelerated_depreciation.{key}" for key in ("first_year", "discount_factors", "energy_mu"))
 _BY_HEAT = ("fuel.heat_rate_kcal_per_kwh", "fuel.gcv_kcal_per_kg")
@@ -66,13 +68,21 @@ class Plant:
         return {key: each for key, each in self._read_norms[0].items() if key not in DERIVED[:2]}
 
     @property
+    def own_inputs(self) -> set[str]:
+        """The keys of the inputs that the method's lines read, whether or not this class has norms for them."""
+        return inputs_read(self.sources) & self.subject.regulation.method_inputs.keys()
+
+    def input_for(self, key: str) -> Input:
+        return self.sources[key].input if key in self.sources else self.subject.regulation.input_for(key)
+
+    @property
     def unworkable_norms(self) -> list[Problem]:
         return self._read_norms[1]
 
     @cached_property
     def norms(self) -> dict[str, Any]:
         """Equity above the norm counts as loan. Below it, the actual equity is the norm."""
-        stated = {key: input_for(key).adapter.validate_python(each.value) for key, each in self.sources.items()}
+        stated = {key: input_for(key).as_held(each.value) for key, each in self.sources.items()}
         has_benefit = any(key.startswith("accelerated_depreciation") for key in (*stated, *flattened(self.inputs)))
         method = {key: input_for(key).default for key in (*METHOD_KEYS, *(_BENEFIT_KEYS if has_benefit else ()))}
         return method | stated | {"debt_percent": max(stated.get("debt_percent", 0), self.debt_percent)}
@@ -92,7 +102,7 @@ class Plant:
         capital = self._capital(self.costs.total, self.costs.subsidy_lakh) if self.costs else self._capital(1000, 0)
         own = {"capacity_mw": self.capacity_mw, "commissioning_date": self.project.commissioning_date}
         values = norms | typed | capital | own | {"debt_percent": self.debt_percent}
-        return parse(Case, {"working_capital": {}} | nested(values))
+        return case_from(values, self.sources)
 
     def claimed_lakh(self, head: Any) -> float:
         costs = self.costs or PlantCosts.model_construct()
@@ -151,10 +161,16 @@ class Plant:
     def input_problems(self, *, admitted: bool) -> Iterator[Problem]:
         if not admitted and "debt_percent" in self.inputs:
             yield Problem("debt_percent", "This follows from the financing. Leave it out.")
+        given = flattened(self.inputs).keys() | self.sources.keys()
+        if lacking := sorted(self.own_inputs - given):
+            yield from (
+                Problem(key, f"There is no norm for “{self.input_for(key).label}”. Give a value.") for key in lacking
+            )
+            return
         try:
             _ = self.admitted if admitted else self.claimed
         except InputError as error:
             for each in error.problems:
-                is_missing = each.message == "This is missing. Give a value for it."
+                is_missing = each.message == MISSING
                 no_norm = f"There is no norm for “{label_of(each.field)}”. Give a value."
                 yield Problem(each.field, no_norm if is_missing else each.message)

@@ -37,12 +37,12 @@ class GenericTariff:
     @cached_property
     def changes(self) -> dict[str, Any]:
         """The typed inputs that differ from the norms. A blank removes an input."""
-        values, changes, problems = self.by_the_norms.case.values, dict[str, Any](), list[Problem]()
+        case, changes, problems = self.by_the_norms.case, dict[str, Any](), list[Problem]()
         for key, text in self.typed.items():
             try:
-                described = input_for(key)
-                if text.strip() != described.typed(values.get(key)):
-                    changes[key] = described.read_typed(text) if text.strip() else None
+                described = input_for(case.key_for(key), case)
+                if " ".join(text.split()) != described.typed(case.values.get(described.key)):
+                    changes[described.key] = described.read_typed(text) if text.strip() else None
             except InputError as error:
                 problems += error.problems
         if problems:
@@ -95,7 +95,9 @@ class GenericTariff:
     @cached_property
     def parameters(self) -> dict[str, str]:
         """What a link must carry to stay on this basis and what-if."""
-        changes = {} if self.problems else {WHAT_IF_PREFIX + key: self.typed[key] for key in self.changes}
+        typed = {} if self.problems else self.typed
+        changed = (key for key in typed if self.by_the_norms.case.key_for(key) in self.changes)
+        changes = {WHAT_IF_PREFIX + key: typed[key] for key in changed}
         return ({"basis": "text"} if self.subject.notified and self.basis is Basis.TEXT else {}) | changes
 
     def query_with(self, more: Mapping[str, str]) -> str:

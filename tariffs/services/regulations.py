@@ -10,10 +10,11 @@ from django.db.models import Q
 from core.accounts.models import User
 from core.accounts.roles import Role
 from core.audit.services import record
-from core.errors import InputError, Problem
+from core.errors import InputError, Problem, refuse
 from core.proceedings.models import Proceeding
 from core.schemas import Line, Schema, Slug, Year, columns_of, parse, parse_attributes
 from tariffs.models import Norm, NotifiedTariff, Regulation, Series, TariffClass
+from tariffs.norms.methods import method_problems
 from tariffs.norms.project_rules import ProjectRules
 from tariffs.norms.rules import series_read_by
 from tariffs.norms.schema import ClassDetails, NormFile, RegulationDetails, RegulationFile
@@ -39,12 +40,16 @@ def editing(actor: User, regulation: Regulation) -> Iterator[None]:
     actor.require(Role.STAFF)
     with transaction.atomic():
         Regulation.objects.select_for_update().get(pk=regulation.pk)
+        has_method = regulation.norms.filter(key__startswith="method.").exists()
+        # A fault that a changed series brought about must not stop the edit that would mend it.
+        known = method_problems(regulation_file(regulation)) if has_method else []
         yield
         try:
-            regulation_file(regulation)
+            file = regulation_file(regulation)
         except InputError as error:
             # These keys are places in the whole document, which mean nothing on a form.
             raise InputError(Problem("", problem.message) for problem in error.problems) from None
+        refuse(problem for problem in method_problems(file) if problem not in known)
 
 
 @transaction.atomic
@@ -150,6 +155,7 @@ def require_series(norm: NormFile) -> None:
 def _store(actor: User | None, file: RegulationFile, **columns: Any) -> Regulation:
     if Regulation.objects.filter(slug=file.slug).exists():
         raise InputError.at("slug", f"A regulation already has the short name “{file.slug}”. Give this one another.")
+    refuse(method_problems(file))
     for series in file.series:
         merge_series(actor, series)
     regulation = Regulation.objects.create(

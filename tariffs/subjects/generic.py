@@ -200,5 +200,5 @@ def check(subject: ClassInYear, determined: Determined) -> Checked:
     stated, _ = subject.without_overrides().read_norms()
     for key, source in by_the_text.sources.items():
         if source.origin is Origin.OVERRIDE and key in stated:
-            norms[key] = input_for(key).adapter.validate_python(stated[key].value)
+            norms[key] = input_for(key).as_held(stated[key].value)
     return Checked(determined.name, determined.tariff, compare_with_norms(case, norms), determined.sourced.sources)

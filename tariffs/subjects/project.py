@@ -17,7 +17,7 @@ from core.schemas import flattened
 from core.units import rupees, trimmed
 from core.years import FinancialYear, written
 from tariffs.engine.hybrid import combined, combined_payable
-from tariffs.engine.inputs import input_for, label_of
+from tariffs.engine.inputs import label_of
 from tariffs.exports import orders
 from tariffs.exports import projects as tables
 from tariffs.exports.findings import Checked, tariff_findings, unchecked_findings
@@ -195,7 +195,9 @@ def _plant_findings(plant: Plant) -> Iterator[Finding]:
         detail = f"Its norm cannot be worked out, so the admitted value is used. {problem.message}"
         yield Finding(f"{plant.name}: {label_of(problem.field)}", detail)
     for key in flattened(plant.admitted_inputs):
-        claimed, admitted = (input_for(key).show(case.values.get(key)) for case in (plant.claimed, plant.admitted.case))
+        claimed, admitted = (
+            plant.input_for(key).show(case.values.get(key)) for case in (plant.claimed, plant.admitted.case)
+        )
         if key not in plant.norms and claimed != admitted:
             detail = f"There is no norm. The claim is “{claimed}”, and “{admitted}” is admitted."
-            yield Finding(f"{plant.name}: {label_of(key)}", detail)
+            yield Finding(f"{plant.name}: {plant.input_for(key).label}", detail)

@@ -4,11 +4,22 @@ from typing import Any
 
 from django import template
 
-from tariffs.engine.inputs import input_for, label_of
+from tariffs.engine.case import Case
+from tariffs.engine.inputs import Input, input_for, label_of
 from tariffs.norms.technologies import TECHNOLOGIES
 
 register = template.Library()
-register.filter("input_label", label_of)
+
+
+@register.filter
+def input_label(key: str, case: Case | str | None = None) -> str:
+    return label_of(key, case if isinstance(case, Case) else None)
+
+
+@register.filter
+def of_case(key: str, case: Case) -> Input:
+    """The input with the unit that the case's own method gives it."""
+    return input_for(key, case)
 
 
 @register.filter
@@ -17,11 +28,11 @@ def technology_names(keys: list[str]) -> str:
 
 
 @register.filter
-def as_input(value: Any, key: str) -> str:
-    return input_for(key).show(value)
+def as_input(value: Any, key: str | Input) -> str:
+    return (input_for(key) if isinstance(key, str) else key).show(value)
 
 
 @register.filter
-def as_rounded_input(value: Any, key: str) -> str:
+def as_rounded_input(value: Any, key: str | Input) -> str:
     """For a value that was worked out and not given."""
-    return input_for(key).show(value, places=3)
+    return (input_for(key) if isinstance(key, str) else key).show(value, places=3)

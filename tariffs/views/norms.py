@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 from django.contrib import messages
+from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -14,12 +15,12 @@ from core.schemas import columns_of, parse_attributes
 from core.web.pages import confirm_page, done, form_page
 from core.years import FinancialYear
 from tariffs.engine.cautions import doubts_about
-from tariffs.engine.inputs import input_for
+from tariffs.engine.own_method import line_name
 from tariffs.forms.norms import ChooseInputForm, DepartureForm, NormForm
 from tariffs.forms.regulations import ClassForm, NotifiedForm
 from tariffs.models import Norm, NotifiedTariff, Regulation
 from tariffs.norms.schema import NotifiedFile
-from tariffs.selectors.regulations import class_for, in_order, regulation_for
+from tariffs.selectors.regulations import class_for, in_order, regulation_file, regulation_for
 from tariffs.services import norms as services
 
 
@@ -71,6 +72,11 @@ def add_norm(request: SignedInRequest, slug: str) -> HttpResponse:
         "from_year": query.get("year", regulation.first_year),
         "to_year": query.get("year"),
     }
+    if line_name(query["key"]):  # an override starts from the line as it stands, with what it adds to
+        lines = regulation.norms.filter(
+            Q(tariff_class=None) | Q(tariff_class__slug=query.get("class")), key=query["key"]
+        )
+        initial["value"] = lines.values_list("value", flat=True).last()
     return _norm_page(request, regulation, query["key"], initial | {"clause": query.get("clause")})
 
 
@@ -84,7 +90,8 @@ def change_norm(request: SignedInRequest, slug: str, pk: int) -> HttpResponse:
 def _norm_page(
     request: SignedInRequest, regulation: Regulation, key: str, initial: dict[str, Any], old: Norm | None = None
 ) -> HttpResponse:
-    described, is_override = input_for(key), "override" in request.GET or bool(old and old.override_reason)
+    described = old.input if old and old.name else regulation_file(regulation).input_for(key)
+    is_override = "override" in request.GET or bool(old and old.override_reason)
 
     def page_of(norm: Norm) -> str:
         owner = norm.tariff_class
@@ -178,7 +185,8 @@ def add_departure(request: SignedInRequest, slug: str, class_slug: str, year: Fi
         )
         return done(request, "Recorded the departure.", back)
 
-    return form_page(request, DepartureForm, save, f"Add a departure to {found}", back=back)
+    form = partial(DepartureForm, own=regulation_file(found.tariff_class.regulation).method_inputs.values())
+    return form_page(request, form, save, f"Add a departure to {found}", back=back)
 
 
 @allow(Role.STAFF)

@@ -57,7 +57,7 @@ def sensitivity(request: HttpRequest, generic: GenericTariff) -> HttpResponse:
         swings, table = tornado(case, spread), two_way(case, asked["rows"], asked["columns"], spread)
         return {
             "swings": swings,
-            "chart": charts.tornado_chart(swings, base, trimmed(spread)) if swings else None,
+            "chart": charts.tornado_chart(swings, base, trimmed(spread), case) if swings else None,
             "table": table,
             "table_rows": list(zip(table.row_values, table.tariffs, strict=True)),
         }

@@ -63,7 +63,8 @@ def table(request: HttpRequest, slug: str, year: FinancialYear) -> HttpResponse:
         "any_unexplained": any(row.in_force.strays_from_print for row in rows),
         "any_notified": any(row.in_force.subject.notified for row in rows),
         "any_computed": any(not row.by_the_text.problems for row in rows),
-        "any_fuel": any(not row.in_force.problems and row.in_force.tariff.case.fuel for row in rows),
+        "any_fuel": any(not row.in_force.problems and row.in_force.tariff.levellised.variable for row in rows),
+        "any_added": any(not row.in_force.problems and row.in_force.tariff.levellised.added_variable for row in rows),
         "lacking": list(dict.fromkeys(problem for row in rows for problem in row.in_force.problems)),
         "project_specific": regulation.classes.filter(route=TariffClass.Route.PROJECT_SPECIFIC),
     }

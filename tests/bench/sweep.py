@@ -1,5 +1,9 @@
-"""A million scenarios of a 35-year case, beside a bare NumPy loop that computes only their total."""
+"""A million scenarios of a 35-year case, beside a bare NumPy loop that computes only their total.
 
+Given the folder of a checkout of release 1, it also times that and this by turns.
+"""
+
+import json
 import resource
 import subprocess
 import sys
@@ -8,11 +12,23 @@ from statistics import median
 
 import numpy as np
 
+from core.schemas import parse
+from tariffs.engine.case import Case
 from tariffs.engine.simulation import DEFAULT_SPREADS_PERCENT, sweep
 from tests.servers import NIYAMAK
 from tests.tariffs.cases import by_the_text
+from tests.tariffs.methods import PLAIN, WORKED
 
 NAME, SCENARIOS, RUNS = "tripura-2015-small-hydro-below-5mw", 1_000_000, 7
+ONE_SWEEP = """
+import json, sys, timeit, numpy
+from core.schemas import parse
+from tariffs.engine.case import Case
+from tariffs.engine.simulation import DEFAULT_SPREADS_PERCENT, sweep
+case, random = parse(Case, json.loads(sys.argv[1])), numpy.random.default_rng(0)
+scales = {key: random.uniform(0.9, 1.1, 1_000_000) for key in DEFAULT_SPREADS_PERCENT}
+print(min(timeit.repeat(lambda: sweep(case, scales), number=1, repeat=3)))
+"""
 
 
 def bare_loop(capital, cuf, om, rate):
@@ -39,6 +55,22 @@ def timed(work):
     return median(seconds), result
 
 
+def beside_release_1(folder):
+    """Release 1 has no methods, so the worked method is set against the same case without it."""
+
+    def seconds(checkout, case):
+        command = [sys.executable, "-c", ONE_SWEEP, json.dumps(case)]
+        return float(subprocess.run(command, cwd=checkout, check=True, capture_output=True).stdout)
+
+    standard = by_the_text(NAME).to_data()
+    for label, old, new in (
+        ("The standard method", standard, standard),
+        ("The first worked method", PLAIN, WORKED[0]["case"]),
+    ):
+        then, now = map(median, zip(*((seconds(folder, old), seconds(".", new)) for _ in range(RUNS)), strict=True))
+        print(f"{label:26} {now:.2f} s, {now / then:.2f} times as long as release 1")
+
+
 def main():
     # First, while this process is small: a child's peak memory starts from its parent's.
     start = time.perf_counter()
@@ -54,4 +86,12 @@ def main():
     np.testing.assert_allclose(totals, expected)
     print(f"Bare NumPy loop            {bare:.2f} s")
     print(f"The engine's sweep         {engine:.2f} s, {engine / bare:.1f} times as long")
+    worked, _ = timed(lambda: sweep(parse(Case, WORKED[0]["case"]), scales))
+    print(f"The first worked method    {worked:.2f} s, {worked / bare:.1f} times as long")
     print(f"The whole command          {whole:.2f} s, {megabytes:.0f} MB at its peak")
+
+
+if __name__ == "__main__":
+    main()
+    if sys.argv[1:]:
+        beside_release_1(sys.argv[1])

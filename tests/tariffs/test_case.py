@@ -43,7 +43,8 @@ WIND = by_the_text("tripura-2015-wind")
         ({"other_costs": {"Lease rent": {"lakh_per_mw": 1}}}, "other_costs.Lease rent", "like lease_rent"),
         ({"accelerated_depreciation": {"tax_percent": 90}}, "accelerated_depreciation.additional_percent", "100%"),
         (
-            {"fuel": {"price_per_tonne": 1, "escalation_percent": 5, "heat_rate_kcal_per_kwh": 4200}},
+            {"fuel": {"price_per_tonne": 1, "escalation_percent": 5, "heat_rate_kcal_per_kwh": 4200}}
+            | {"working_capital.fuel_months": 1},
             "fuel.gcv_kcal_per_kg",
             "both the heat rate and the calorific value",
         ),

@@ -1,13 +1,19 @@
 """The engine against eleven printed annexures, and against an independent recomputation of their regulations' text."""
 
+import base64
+import json
+
 import pytest
 
+from core.schemas import parse
 from core.units import round_half_up
 from tariffs.engine.bridge import bridge
+from tariffs.engine.case import Case
 from tariffs.engine.tariff import compute
 from tariffs.norms.resolve import Basis
 from tariffs.norms.shipped import shipped_cases
 from tests.tariffs.cases import REFERENCE, as_notified, by_the_text
+from tests.test_backups import FIRST_RELEASE, stored_in
 
 each_case = pytest.mark.parametrize("name", REFERENCE)
 
@@ -63,3 +69,22 @@ def test_rooftop_pv_has_no_annexure_so_both_bases_are_the_text():
 @each_case
 def test_the_text_raises_no_warning(name):
     assert compute(by_the_text(name)).warnings == []
+
+
+def test_orders_of_the_first_release_recompute_from_their_files():
+    def assert_holds(then, now):
+        if isinstance(then, dict):
+            for key in then:
+                assert_holds(then[key], now[key])
+        elif isinstance(then, list):
+            for pair in zip(then, now, strict=True):
+                assert_holds(*pair)
+        else:
+            assert now == pytest.approx(then, abs=1e-9)
+
+    files = stored_in(FIRST_RELEASE)[0]["proceedings.orderfile"]
+    records = [json.loads(base64.b64decode(each["content"])) for each in files if each["kind"] == "json"]
+    tariffs = [each for record in records for each in record.get("tariffs", [])]
+    assert len(tariffs) >= 11
+    for each in tariffs:
+        assert_holds(each, each | compute(parse(Case, each["case"])).to_data())

@@ -16,7 +16,7 @@ PLAIN = by_the_text("tripura-2015-wind").changed({"accelerated_depreciation": No
 FULL = as_notified("tripura-2015-biomass").changed(
     {"commissioning_date": "2016-07-01", "other_costs.lease_rent.lakh_per_mw": 1.5}
 )
-EXCEL_2010 = "AND COLUMNS COUNT COUNTA DATE DAY IF INDEX INT ISBLANK ISNUMBER MAX MIN MONTH N NA NOT OR RIGHT SUM"
+EXCEL_2010 = "ABS AND COLUMNS COUNT COUNTA DATE DAY IF INDEX INT ISBLANK ISNUMBER MAX MIN MONTH N NA NOT OR RIGHT SUM"
 
 
 @pytest.fixture(scope="module")

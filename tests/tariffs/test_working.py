@@ -10,7 +10,9 @@ from tariffs.engine.figures import figures_of
 from tariffs.engine.tariff import Levellised, Tariff, Year, compute
 from tariffs.engine.tax_benefit import BenefitYear
 from tariffs.engine.working import explain
+from tariffs.norms.methods import examples
 from tests.tariffs.cases import by_the_text
+from tests.tariffs.methods import with_example
 from tests.tariffs.strategies import cases
 
 
@@ -18,6 +20,7 @@ def on_a_calculator(written):
     arithmetic = re.sub(r"(?<=\d),(?=\d)", "", written)
     arithmetic = re.sub(r"([\d.]+)%", r"(\1/100)", arithmetic)
     for shown, typed in {
+        ")%": ")/100",
         "×": "*",
         "÷": "/",
         "−": "-",
@@ -41,6 +44,16 @@ def test_every_working_comes_to_its_figure(case):
         working = explain(tariff, key, year)
         value = working.value / 100 if working.figure.unit == "%" else working.value
         assert on_a_calculator(working.in_figures) == pytest.approx(value, rel=2e-4, abs=1e-4), (key, year)
+
+
+@pytest.mark.parametrize("slug", examples())
+def test_the_working_of_every_line_of_an_example_comes_to_its_figure(slug):
+    tariff = compute(with_example(slug))
+    for key in tariff.case.plan.lines:
+        for year in (1, 2, 13, 25):
+            working = explain(tariff, key, year)
+            value = working.value / 100 if working.figure.unit == "%" else working.value
+            assert on_a_calculator(working.in_figures) == pytest.approx(value, rel=2e-4, abs=1e-4), (key, year)
 
 
 def test_a_working_reads_in_words_and_lists_what_it_reads():

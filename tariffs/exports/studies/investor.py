@@ -10,9 +10,11 @@ from tariffs.economics.cash_flows import CashFlows, Flow
 from tariffs.economics.investor import InvestorCase, InvestorView
 from tariffs.economics.project import salvage_percent
 from tariffs.economics.returns import payback_years
+from tariffs.economics.tariff_rows import added_costs
 from tariffs.economics.tax_depreciation import TaxMethod
 from tariffs.engine.case import Case
-from tariffs.engine.inputs import input_for, position
+from tariffs.engine.inputs import input_for, label_of, position
+from tariffs.engine.own_method import line_key
 from tariffs.exports.studies import earnings, hybrids, lending, taxes
 from tariffs.exports.studies.choice import why_not_decisive
 from tariffs.exports.studies.live.investor import investor_workbook
@@ -31,7 +33,9 @@ _HYBRID = "An invented hybrid"
 
 
 def shipped_inputs(name: str) -> dict[str, Any]:
-    return {"name": name, "case": shipped_cases()[name].on_basis(Basis.NOTIFIED).case.to_data()}
+    subject = shipped_cases()[name]
+    caution = " (some norms are recalled: check against the order)" if subject.regulation.check_against_order else ""
+    return {"name": name + caution, "case": subject.on_basis(Basis.NOTIFIED).case.to_data()}
 
 
 class _Examples(Mapping[str, Mapping[str, Any]]):
@@ -98,6 +102,19 @@ def _later_price(view: InvestorView) -> str:
     return f"After the {period} years of the tariff period, energy is sold at {price}."
 
 
+def _method_notes(case: Case) -> Iterator[str]:
+    paid_out, taxes = ("; ".join(label_of(line_key(name), case) for name in some) for some in added_costs(case))
+    if paid_out:
+        yield f"These lines of the method are running costs too: {paid_out}."
+    if taxes:
+        yield f"An allowance for income tax is revenue, and no cost, since the tax is worked out here: {taxes}."
+    if case.tariff_shape == "yearly":
+        yield "The tariff is each year's own cost. Another tariff moves every year's by the same amount."
+    elif case.is_paid_yearly:
+        part = "variable costs" if case.has("added_variable_lakh") else "fuel cost"
+        yield f"The tariff is its levellised fixed part and that year's {part}. Another tariff moves the fixed part."
+
+
 def _notes(view: InvestorView) -> Iterator[str]:
     cases = view.asked.cases
     yield from hybrids.notes(view)
@@ -109,8 +126,7 @@ def _notes(view: InvestorView) -> Iterator[str]:
         "Running costs are O&M, other costs and interest on working capital. Working capital is wholly borrowed, as "
         "the tariff assumes, so the investor neither puts it in nor gets it back. It stays the same at any tariff."
     )
-    if any(view.flows.fuel):
-        yield "The tariff is its levellised fixed part and that year's fuel cost. Another tariff moves the fixed part."
+    yield from dict.fromkeys(note for case in cases for note in _method_notes(case))
     if any(view.project.rows.incentive):
         yield "Revenue includes the government incentive."
     if any(case.accelerated_depreciation for case in cases):
@@ -164,7 +180,10 @@ def _inputs(view: InvestorView) -> list[Table]:
 
     def table(key: str, caption: str, case: Case) -> Table:
         values = case.values
-        norms = [(input_for(key).label, input_for(key).show(values[key])) for key in sorted(values, key=position)]
+        norms = [
+            (input_for(key, case).label_and_name, input_for(key, case).show(values[key]))
+            for key in sorted(values, key=position)
+        ]
         return Table(key, caption, terms.columns, norms)
 
     if asked.case:

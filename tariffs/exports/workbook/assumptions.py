@@ -7,11 +7,12 @@ from core.sheets.writing import Area, Formula, Look, Sheet, Style, column_letter
 from tariffs.engine.case import Case
 from tariffs.engine.figures import Figure
 from tariffs.engine.inputs import Input, Kind, fixed_inputs, input_for, position
+from tariffs.engine.own_method import line_name
 from tariffs.engine.tariff import Tariff
 from tariffs.exports.workbook import limits, results
 from tariffs.exports.workbook.annexure import Annexure
 from tariffs.exports.workbook.results import Named
-from tariffs.exports.workbook.scope import Scope, name_of
+from tariffs.exports.workbook.scope import Scope, name_of, row_of
 from tariffs.exports.workbook.table import input_places, is_stepped
 
 WIDTHS = (39, 21, 14, 42, 60)
@@ -36,7 +37,7 @@ def _inputs(case: Case) -> list[Input]:
         return not part or getattr(case, part) is not None
 
     keys = {found.key for found in fixed_inputs() if matters(found.key)} | set(case.values)
-    return [input_for(key) for key in sorted(keys, key=position)]
+    return [input_for(key, case) for key in sorted(keys, key=position)]
 
 
 def names(tariff: Tariff) -> list[str]:
@@ -73,8 +74,8 @@ def write_assumptions(
     for section, inputs in groupby(_inputs(tariff.case), key=lambda found: found.heading):
         row = _write_section(sheet, row, section)
         for described in inputs:
-            _write_input(scope, sheet, row, described, annexure)
-            row += 1
+            write = _write_line if described.kind is Kind.FORMULA else _write_input
+            row = write(scope, sheet, row, described, annexure)
 
     check = f"${column_letters(_CHECK)}"
     sheet.restyle(Area(top, 0, row - 1, _VALUE), Look.ALERT, when=f'{check}{top + 1}<>""')
@@ -107,16 +108,31 @@ def _write_named(scope: Scope, sheet: Sheet, row: int, section: str, figures: It
     return row
 
 
-def _write_input(scope: Scope, sheet: Sheet, row: int, described: Input, annexure: Annexure) -> None:
+def _source(annexure: Annexure, key: str) -> str | None:
+    said = annexure.tariff.case.method.labels(key)
+    return annexure.sources.get(key) or (said and said.clause) or None
+
+
+def _write_line(scope: Scope, sheet: Sheet, row: int, described: Input, annexure: Annexure) -> int:
+    """As the law writes it. The live formula is in the yearly table."""
+    sheet.put(row, 0, described.label, Style())
+    sheet.put(row, _VALUE, "See the yearly table", Style(right=True))
+    sheet.put_across(row, _UNIT, [described.unit, _source(annexure, described.key)], Style())
+    written = described.show(annexure.tariff.case.values[described.key])
+    sheet.paragraph(row + 1, f"{line_name(described.key)} = {written}", Look.NOTE, _PRINTED_COLUMNS)
+    return row + 2
+
+
+def _write_input(scope: Scope, sheet: Sheet, row: int, described: Input, annexure: Annexure) -> int:
     case, key, cell = annexure.tariff.case, described.key, Area.cell(row, _VALUE)
     is_row = described.kind is Kind.LIST or is_stepped(case, key)
     sheet.put(row, 0, described.label, Style())
-    sheet.put_across(row, _UNIT, [described.unit, annexure.sources.get(key)], Style())
+    sheet.put_across(row, _UNIT, [described.unit, _source(annexure, key)], Style())
     check = scope.formula(limits.check(described, case, is_row=is_row), sheet)
     sheet.put(row, _CHECK, Formula(check, ""), Style(Look.ALERT))
     if is_row:
-        sheet.put(row, _VALUE, f"See {scope.rows[name_of(key)][0].name}", Style(right=True))
-        return
+        sheet.put(row, _VALUE, f"See {scope.rows[row_of(key)][0].name}", Style(right=True))
+        return row + 1
 
     value = case.values.get(key)
     if described.kind in (Kind.NUMBER, Kind.BY_YEAR):
@@ -126,3 +142,4 @@ def _write_input(scope: Scope, sheet: Sheet, row: int, described: Input, annexur
     sheet.put(row, _VALUE, value, style)
     scope.book.define(scope.prefix + name_of(key), sheet, cell)
     limits.restrict(sheet, cell, described)
+    return row + 1

@@ -34,7 +34,7 @@ def benefit_table(tariff: Tariff) -> Table:
 
 def _depreciation(tariff: Tariff) -> Iterator[Row]:
     rows = tariff.benefit_years
-    depreciable = tariff.capital_lakh * (1 - tariff.case.salvage_percent / 100)
+    depreciable = tariff.capital_lakh * (1 - tariff.case.values["salvage_percent"] / 100)
     yield Row(
         "book_left",
         "Left to depreciate in the books",

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from core.sheets.writing import Formula
-from tariffs.engine.figures import FIGURES, Figure
+from tariffs.engine.figures import FIGURES, Figure, line_figure
 from tariffs.engine.method import Method
+from tariffs.engine.standard import STANDARD
 from tariffs.engine.tariff import COMPONENTS, Tariff
-from tariffs.exports.workbook.yearly import components
+from tariffs.exports.workbook.lines import is_once, line_formula
+from tariffs.exports.workbook.yearly import components, discounted_mean
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,13 @@ def headline(tariff: Tariff) -> Iterator[Named]:
 def parts(tariff: Tariff) -> Iterator[Named]:
     for key in COMPONENTS:
         yield _levellised(tariff, key, f"{{{key}_per_kwh.summary}}" if key in components(tariff) else None)
+    charge = f"IF(input_problems>0,NA(),{discounted_mean('fixed_cost_lakh')}/capacity_mw/12)"
+    yield _derived(
+        FIGURES["capacity_charge_lakh_per_mw_month"],
+        charge,
+        tariff.capacity_charge_lakh_per_mw_month,
+        "The fixed cost, put another way",
+    )
 
 
 def _derived(figure: Figure, formula: str, value: float, remark: str = "") -> Named:
@@ -42,27 +51,9 @@ def _derived(figure: Figure, formula: str, value: float, remark: str = "") -> Na
 
 
 def derived(tariff: Tariff) -> Iterator[Named]:
-    capital = "capacity_mw*(capital_cost_lakh_per_mw-capital_subsidy_lakh_per_mw)"
-    yield _derived(FIGURES["capital_lakh"], capital, tariff.capital_lakh)
-    yield _derived(FIGURES["loan_lakh"], "capital_lakh*debt_percent/100", tariff.loan_lakh)
-    yield _derived(FIGURES["equity_lakh"], "capital_lakh-loan_lakh", tariff.equity_lakh)
-    yield _derived(
-        Figure("applied_discount_rate_percent", "Discount rate applied", "%", 4),
-        "IF(ISNUMBER(discount_rate_percent),discount_rate_percent,"
-        "debt_percent/100*loan_interest_percent*(1-income_tax_percent/100)"
-        "+(1-debt_percent/100)*post_tax_equity_return_percent)",
-        tariff.discount_rate_percent,
-        "If not stated, the post-tax cost of capital",
-    )
-    yield from _depreciation_rates(tariff)
-    if tariff.case.fuel:
-        yield _derived(
-            Figure("applied_fuel_kg_per_kwh", "Fuel consumption applied", "kg/kWh", 4),
-            "IF(ISNUMBER(fuel_consumption_kg_per_kwh),fuel_consumption_kg_per_kwh,"
-            "fuel_heat_rate_kcal_per_kwh/fuel_gcv_kcal_per_kg)",
-            Method(tariff.case).fuel_kg_per_kwh.item(),
-            "If not stated, heat rate ÷ calorific value",
-        )
+    case = tariff.case
+    for key in filter(is_once, case.plan.for_workbook.lines):
+        yield _derived(line_figure(case, key), line_formula(case, key), Method(case)[key].item(), STANDARD[key].note)
     if tariff.benefit_years:
         stated = "COUNT({accelerated_depreciation_discount_factors.all})"
         yield _derived(
@@ -75,27 +66,4 @@ def derived(tariff: Tariff) -> Iterator[Named]:
         Figure("lifetime_generation_mu", "Net generation over the useful life", "MU", 3),
         "SUM({net_generation_mu.all})",
         sum(row.net_generation_mu for row in tariff.years),
-    )
-
-
-def _depreciation_rates(tariff: Tariff) -> Iterator[Named]:
-    case = tariff.case
-    depreciable, early, later = 100 - case.salvage_percent, case.depreciation_percent, case.later_depreciation_percent
-    if case.conventions.depreciation_base == "depreciable_value":
-        early *= depreciable / 100
-    if later is None:
-        left = max(depreciable - early * case.depreciation_years, 0)
-        later = left / max(case.useful_life_years - case.depreciation_years, 1)
-    yield _derived(
-        Figure("applied_early_depreciation_percent", "Early depreciation applied", "% of capital", 4),
-        'depreciation_percent*IF(conventions_depreciation_base="depreciable_value",1-salvage_percent/100,1)',
-        early,
-    )
-    yield _derived(
-        Figure("applied_later_depreciation_percent", "Later depreciation applied", "% of capital", 4),
-        "IF(ISNUMBER(later_depreciation_percent),later_depreciation_percent,"
-        "MAX(100-salvage_percent-applied_early_depreciation_percent*depreciation_years,0)"
-        "/MAX(useful_life_years-depreciation_years,1))",
-        later,
-        "If not stated, what is left, spread evenly",
     )

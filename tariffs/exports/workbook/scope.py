@@ -2,7 +2,7 @@
 
 A formula is written as in a spreadsheet, with defined names in small letters. A row of a table by year stands in
 braces: `{om_lakh}` is its cell in the same column, `{om_lakh.before}` the one to the left, `{om_lakh.all}` all its
-years, and `{om_lakh.summary}` its cell in the summary column.
+years, `{om_lakh.so_far}` those up to this one, and `{om_lakh.summary}` its cell in the summary column.
 """
 
 import re
@@ -12,6 +12,7 @@ from itertools import count
 
 from core.sheets.writing import Book, Sheet, column_letters
 from tariffs.engine.case import MAX_LIFE_YEARS
+from tariffs.engine.own_method import name_of as name_of
 
 SUMMARY_COLUMN, FIRST_YEAR_COLUMN = 2, 3
 
@@ -21,7 +22,8 @@ _LETTERS = [column_letters(column) for column in range(FIRST_YEAR_COLUMN + MAX_L
 _TOKEN = re.compile(r'"[^"]*"|\{(?P<row>\w+)(?:\.(?P<part>\w+))?\}|(?P<name>\b[a-z]\w*)')
 
 
-def name_of(key: str) -> str:
+def row_of(key: str) -> str:
+    """A method's own names keep their dotted keys, so that none can be taken for a row of ours."""
     return key.replace(".", "_")
 
 
@@ -47,6 +49,7 @@ class Scope:
         cells = {
             None: f"{_SAME}{row}",
             "before": f"{_BEFORE}{row}",
+            "so_far": f"${_LETTERS[FIRST_YEAR_COLUMN]}{row}:{_SAME}{row}",
             "summary": f"${_LETTERS[SUMMARY_COLUMN]}${row}",
             "all": f"${_LETTERS[FIRST_YEAR_COLUMN]}${row}:${_LETTERS[FIRST_YEAR_COLUMN + years - 1]}${row}",
         }

@@ -9,10 +9,10 @@ from core.sheets.writing import Area, Content, Formula, Look, Sheet, Style, colu
 from core.units import grouped, trimmed
 from tariffs.engine.case import MAX_LIFE_YEARS, Case
 from tariffs.engine.figures import FIGURES
-from tariffs.engine.inputs import Kind, input_for
+from tariffs.engine.inputs import Input, Kind, input_for
 from tariffs.engine.method import Method
 from tariffs.exports.workbook import limits
-from tariffs.exports.workbook.scope import FIRST_YEAR_COLUMN, SUMMARY_COLUMN, Scope, in_column, name_of
+from tariffs.exports.workbook.scope import FIRST_YEAR_COLUMN, SUMMARY_COLUMN, Scope, in_column, name_of, row_of
 
 _HEADER_ROW = 3
 _LABEL_WIDTH, _UNIT_WIDTH = 39, 8
@@ -36,6 +36,7 @@ class Row:
 class InputRow:
     key: str  # dotted
     values: Sequence[float | None]
+    described: Input | None = None
 
 
 @dataclass(frozen=True)
@@ -67,16 +68,20 @@ def figure_row(key: str, formula: str, rows: Sequence[Any], /, **more: Any) -> R
 
 
 def is_stepped(case: Case, key: str) -> bool:
-    return isinstance(case.values.get(key), dict)
+    return isinstance(case.values.get(key), dict) and input_for(key).kind is Kind.BY_YEAR
 
 
 def stepped_rows(case: Case, *keys: str) -> list[InputRow]:
-    return [InputRow(key, Method(case).input(key).ravel().tolist()) for key in keys if is_stepped(case, key)]
+    return [
+        InputRow(key, Method(case).input(key).ravel().tolist(), input_for(key, case))
+        for key in keys
+        if is_stepped(case, key)
+    ]
 
 
 def by_year(case: Case, key: str) -> str:
     """How a formula refers to this year's value of a by-year input."""
-    return f"{{{name_of(key)}}}" if is_stepped(case, key) else name_of(key)
+    return f"{{{row_of(key)}}}" if is_stepped(case, key) else name_of(key)
 
 
 def input_places(*values: float | None) -> int:
@@ -95,7 +100,7 @@ def place_table(scope: Scope, table: Table, name: str) -> Sheet:
     sheet = scope.book.sheet(name, [_LABEL_WIDTH, _UNIT_WIDTH, summary, *[each] * table.years])
     for index, line in _numbered(table):
         if not isinstance(line, str):
-            scope.rows[name_of(line.key)] = (sheet, index, table.years)
+            scope.rows[row_of(line.key)] = (sheet, index, table.years)
     return sheet
 
 
@@ -152,9 +157,9 @@ def _write_row(scope: Scope, table: Table, sheet: Sheet, index: int, row: Row) -
 
 
 def _write_inputs(scope: Scope, table: Table, sheet: Sheet, index: int, row: InputRow) -> None:
-    described, name = input_for(row.key), name_of(row.key)
+    described, name = row.described or input_for(row.key), name_of(row.key)
     sheet.put_across(index, 0, [described.label, described.unit, None], Style())
-    runs_on = scope.formula(f'IF({{year}}="","",{{{name}.before}})', sheet)
+    runs_on = scope.formula(f'IF({{year}}="","",{{{row_of(row.key)}.before}})', sheet)
     spare = range(FIRST_YEAR_COLUMN + len(row.values), FIRST_YEAR_COLUMN + table.years)
     cells: list[Content] = [*row.values]
     cells += [Formula(in_column(runs_on, column), "") if described.kind is Kind.BY_YEAR else None for column in spare]

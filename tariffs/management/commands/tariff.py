@@ -80,16 +80,20 @@ class Command(commands.Command):
 
     def _write_tables(self, tariff: Tariff, simulation: Simulation | None) -> None:
         table = yearly_table(tariff, tariff.years)
-        lines = [line for line in table.lines if line.figure.key in _COLUMNS]
+        columns = _COLUMNS | {key: key for key, line in tariff.case.method.lines.items() if line.adds_to}
+        lines = [line for line in table.lines if line.figure.key in columns]
         self.stdout.write("Costs in ₹ lakh")
         self.write_table(
-            zip(["Year", *table.years], *([_COLUMNS[line.figure.key], *line.cells] for line in lines), strict=True)
+            zip(["Year", *table.years], *([columns[line.figure.key], *line.cells] for line in lines), strict=True)
         )
-        if tariff.case.fuel:
-            payable = ([str(row.year), *map(grouped, (row.fixed, row.fuel, row.total))] for row in tariff.payable)
-            self.write_table([["Payable in year", "Fixed", "Fuel", "₹/kWh"], *payable])
+        if tariff.case.is_paid_yearly:
+            parts = ((row.year, row.fixed, row.variable, row.total) for row in tariff.payable)
+            variable = "Variable" if tariff.case.has("added_variable_lakh") else "Fuel"
+            payable = ([str(year), *map(grouped, figures)] for year, *figures in parts)
+            self.write_table([["Payable in year", "Fixed", variable, "₹/kWh"], *payable])
         title = f"Levellised at {grouped(tariff.discount_rate_percent, 4)}%"
         self.write_table([[title, "₹/kWh"], *([figure.label, grouped(value)] for figure, value in components(tariff))])
+        self.stdout.write(f"Capacity charge: {rupees(tariff.capacity_charge_lakh_per_mw_month, 4)} lakh per MW a month")
         if simulation:
             band = ", ".join(f"{name.upper()} {rupees(getattr(simulation, name))}" for name in ("p10", "p50", "p90"))
             self.stdout.write(f"Over {grouped(simulation.scenarios, 0)} scenarios: {band}")
