@@ -111,8 +111,10 @@ AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
-AXES_CLIENT_IP_CALLABLE = "core.web.visitors.address_of"
+AXES_CLIENT_IP_CALLABLE = "core.web.visitors.first_address_of_network"
 AXES_USERNAME_CALLABLE = "core.accounts.forms.name_tried"
+# Axes stores the form of a failed try, but for these fields and `password`.
+AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "old_password", "new_password1", "new_password2"]
 AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
 OTP_TOTP_ISSUER = "Niyamak"
 SESSION_COOKIE_AGE = 3600  # since the last request

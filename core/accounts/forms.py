@@ -3,7 +3,8 @@ from typing import Any
 from unicodedata import normalize
 
 from django import forms
-from django.contrib.auth.forms import AuthenticationForm, UsernameField
+from django.contrib.auth import authenticate
+from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm, UsernameField
 from django.http import HttpRequest
 
 from core.accounts.models import Organisation
@@ -22,6 +23,19 @@ class SignInForm(AuthenticationForm):
 def name_tried(request: HttpRequest, credentials: Mapping[str, Any] | None = None) -> str:
     """For the count of failed sign-ins. Capitals must not start it afresh."""
     return normalize("NFKC", (credentials or request.POST).get("username") or "").strip().lower()[:150]
+
+
+class ChangePasswordForm(PasswordChangeForm):
+    def __init__(self, *args: Any, request: HttpRequest, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.request = request
+
+    def clean_old_password(self) -> str:
+        """Checked as a sign-in is, so that guesses here and there share one count and one lock."""
+        old: str = self.cleaned_data["old_password"]
+        if not authenticate(self.request, username=self.user.get_username(), password=old):
+            raise forms.ValidationError(self.error_messages["password_incorrect"], "password_incorrect")
+        return old
 
 
 class ForgottenPasswordForm(Form):

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
 
+from axes.utils import reset
 from django.conf import settings
 from django.db import transaction
 from knox.models import AuthToken
@@ -96,8 +97,9 @@ def ask_for_new_password(username: str) -> None:
 
 @transaction.atomic
 def note_new_password(person: User) -> None:
-    """Whoever knew the old one may have made a token with it."""
+    """Whoever knew the old one may have made a token with it. Wrong guesses at the old one no longer count."""
     AuthToken.objects.filter(user=person).delete()
+    reset(username=person.username)
     record(person, "account.password_set", "Set a new password", person)
 
 

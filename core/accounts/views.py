@@ -14,7 +14,14 @@ from knox.models import AuthToken
 
 from core.accounts import services
 from core.accounts.access import SignedInRequest, allow, public
-from core.accounts.forms import ChangePersonForm, ForgottenPasswordForm, OrganisationForm, PersonForm, TokenForm
+from core.accounts.forms import (
+    ChangePasswordForm,
+    ChangePersonForm,
+    ForgottenPasswordForm,
+    OrganisationForm,
+    PersonForm,
+    TokenForm,
+)
 from core.accounts.models import Organisation, User
 from core.accounts.roles import Role
 from core.accounts.second_factor import has_device
@@ -33,9 +40,13 @@ class _RecordsNewPassword(FormView):
 
 
 class ChangePassword(_RecordsNewPassword, auth.PasswordChangeView):
+    form_class = ChangePasswordForm
     template_name = "form_page.html"
     success_url = reverse_lazy("accounts:account")
     extra_context = {"title": "Change your password", "button": "Change password"}
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"request": self.request}
 
 
 class ChoosePassword(_RecordsNewPassword, auth.PasswordResetConfirmView):

@@ -5,15 +5,19 @@ from datetime import timedelta
 
 import pytest
 from axes.models import AccessAttempt
+from django.core.management import call_command
 from django.test import Client
 from django_otp.oath import totp
 from django_otp.plugins.otp_totp.models import TOTPDevice
 from rest_framework.test import APIClient
 
 from core.accounts.services import create_token
+from core.accounts.tasks import password_link
+from core.audit.selectors import history_of
 from core.commission.models import Commission
 from core.commission.selectors import require_own_kind_of_data
 from core.errors import InputError
+from core.web.visitors import address_of
 from core.years import as_if, now
 from tests.pages import errors, submit, words
 
@@ -50,6 +54,71 @@ def test_five_wrong_passwords_lock_one_name_at_one_address_for_a_while(member, s
     assert "Waiting for you" in words(sign_in(address="10.0.0.2")[1])
     AccessAttempt.objects.update(attempt_time=now() - timedelta(minutes=16))
     assert "Waiting for you" in words(sign_in()[1])
+
+
+def lock_out(address="10.0.0.1"):
+    assert [sign_in(password="wrong", address=address)[1].status_code for _ in range(5)] == [200] * 4 + [429]
+
+
+def twice(password):
+    return {"new_password1": password, "new_password2": password}
+
+
+def test_tries_during_a_lockout_add_nothing_to_the_audit_trail(member):
+    lock_out("2001:db8::1")
+    recorded = list(history_of(member).values_list("action", flat=True))
+    assert recorded == ["account.locked", *["account.sign_in_refused"] * 5, "person.added"]
+    for number, password in enumerate(["wrong", PASSWORD] * 2):
+        assert sign_in(password=password, address=f"2001:db8::{number}")[1].status_code == 429
+    assert history_of(member).count() == len(recorded)
+
+
+def test_a_new_password_lifts_the_lock_at_every_address_and_asking_for_a_link_does_not(member, web):
+    addresses = ("10.0.0.1", "10.0.0.2")
+    for address in addresses:
+        lock_out(address)
+    submit(web(), "/accounts/password/forgotten/", {"username": "member"})
+    assert sign_in()[1].status_code == 429
+    submit(web(), password_link(member), twice("another long one"))
+    for address in addresses:
+        assert "Waiting for you" in words(sign_in(password="another long one", address=address)[1])
+
+
+def test_recovering_an_account_lifts_the_lock(member):
+    lock_out()
+    call_command("recover_account", "Member")
+    assert "Waiting for you" in words(sign_in()[1])
+
+
+def test_guesses_at_the_old_password_count_towards_the_lock_and_none_is_stored(member):
+    client, _ = sign_in()
+
+    def change(old):
+        return submit(client, "/accounts/password/", {"old_password": old} | twice("another long one"))
+
+    assert [change("a guess").status_code for _ in range(6)] == [200] * 4 + [429] * 2
+    assert (change(PASSWORD).status_code, sign_in()[1].status_code) == (429, 429)
+    assert history_of(member).filter(action="account.old_password_refused").count() == 5
+    assert not re.search("a guess|another long one", str(list(AccessAttempt.objects.values())))
+    AccessAttempt.objects.update(attempt_time=now() - timedelta(minutes=16))
+    assert "Your new password is saved" in words(change(PASSWORD))
+
+
+@pytest.mark.parametrize(
+    ("forwarded", "proxies", "address"),
+    [
+        ("192.0.2.1:5678", 1, "192.0.2.1"),
+        ("[2001:DB8::1]:5678", 1, "2001:db8::1"),
+        ("[2001:db8::1]", 1, "2001:db8::1"),
+        ("2001:db8::1:5678", 1, "2001:db8::1:5678"),
+        ("198.51.100.9:1, 192.0.2.1:2,[2001:db8::1]:3", 2, "192.0.2.1"),
+        ("192.0.2.1:5678", 0, "127.0.0.1"),
+        *((faulty, 1, "127.0.0.1") for faulty in ("", "unknown:80", "192.0.2.1:x", "192.0.2:80", "[]:80", "[::1")),
+    ],
+)
+def test_a_proxy_may_write_a_port_after_the_address(rf, settings, forwarded, proxies, address):
+    settings.PROXY_COUNT = proxies
+    assert address_of(rf.get("/", HTTP_X_FORWARDED_FOR=forwarded)) == address
 
 
 def test_a_forgotten_password_is_reset_by_an_emailed_link_that_works_once(
