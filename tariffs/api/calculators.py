@@ -9,12 +9,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.views import CalculatorEndpoint, Reply
+from core.errors import InputError
 from core.schemas import IsNumber, IsWhole, Schema, parse
 from core.web.downloads import download
 from tariffs.api.replies import WORKBOOK, TariffResult
 from tariffs.engine.case import Case
 from tariffs.engine.sensitivity import Swing, TwoWayTable, solve, tornado, two_way, usual_column
-from tariffs.engine.simulation import USUAL_SCENARIOS, Bin, simulate
+from tariffs.engine.simulation import USUAL_SCENARIOS, Bin, most_public_scenarios, simulate, usual_scenarios
 from tariffs.engine.tariff import compute
 from tariffs.exports.workbook import Annexure, tariff_workbook
 
@@ -92,9 +93,10 @@ class Range(CalculatorEndpoint):
     def post(self, request: Request) -> Response:
         """P10, P50 and P90. Without `spreads_percent`, capital cost, CUF, O&M and loan interest vary by 10%."""
         asked = parse(RangeRequest, self.body)
-        return RangeReply.model_validate(
-            simulate(asked.case, asked.scenarios, asked.spreads_percent, asked.seed)
-        ).response()
+        scenarios = asked.scenarios if "scenarios" in asked.model_fields_set else usual_scenarios(asked.case)
+        if scenarios > (most := most_public_scenarios(asked.case)):
+            raise InputError.at("scenarios", f"With a method this long, ask for at most {most:,} scenarios.")
+        return RangeReply.model_validate(simulate(asked.case, scenarios, asked.spreads_percent, asked.seed)).response()
 
 
 class Solve(CalculatorEndpoint):

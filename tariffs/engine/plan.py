@@ -14,8 +14,9 @@ from tariffs.formulas.tree import NIL, Node, name, names_in, rebuilt, simplified
 
 MISSING = "This is missing. Give a value for it."
 # With these a study of any method takes seconds at most. Lines that read their own past go year by year, which is slow.
-MOST_VALUES, MOST_RECURRING_VALUES = 600, 200
+MOST_VALUES, MOST_RECURRING_VALUES = 600, 120
 
+_COUNTED = "numbers, names and operations"
 _RESULTS = ("total_per_kwh", "fixed_per_kwh", "fuel_per_kwh", "levellising_factor")
 _REPORTED = (
     *("gross_generation_mu", "opening_loan_lakh", "loan_repayment_lakh", "closing_loan_lakh", "equity_lakh"),
@@ -76,6 +77,7 @@ class Plan:
             for key, _ in shape.given
             if key.startswith("other_costs.")
         }
+        self.own_size = sum(_size(_own_node(line)) for line in shape.lines)
         refuse(self._naming_problems())
         every = self._standard_lines() | {key: _own_node(line) for key, line in self.own.items()}
         self.lines, self.missing = self._needed(every)
@@ -98,8 +100,8 @@ class Plan:
                     break
                 if self._given.get(each):
                     yield Problem(line_key(key), f"{each} is not a number, so a formula cannot read it.")
-        if sum(_size(_own_node(line)) for line in self.own.values()) > MOST_VALUES:
-            yield Problem("method.lines", f"A method may have {MOST_VALUES} numbers and names in all. Shorten it.")
+        if self.own_size > MOST_VALUES:
+            yield Problem("method.lines", f"A method may have {MOST_VALUES} {_COUNTED} in all. Shorten it.")
 
     def _standard_lines(self) -> dict[str, Node]:
         lines = dict[str, Node]()
@@ -170,7 +172,7 @@ class Plan:
         if sum(_size(self.lines[key]) for key in recurring) > MOST_RECURRING_VALUES:
             raise InputError.at(
                 line_key(recurring[0]),
-                f"Lines that rest on their own earlier years may have {MOST_RECURRING_VALUES} numbers and names. "
+                f"Lines that rest on their own earlier years may have {MOST_RECURRING_VALUES} {_COUNTED}. "
                 "Move the rest of their working to other lines.",
             )
         return order
@@ -221,7 +223,7 @@ def _own_node(line: OwnLine) -> Node:
 
 
 def _size(node: Node) -> int:
-    return sum(not each.parts for each in walk(node))
+    return sum(1 for _ in walk(node))
 
 
 def _unknown(given: str, known: list[str]) -> str:

@@ -1,19 +1,27 @@
 """How a tariff answers to its inputs: one at a time, two at a time, and backwards from a wanted tariff."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
+
+import numpy as np
+from pydantic import ValidationError
 
 from core.errors import InputError
 from core.units import grouped
 from tariffs.engine.case import Case
 from tariffs.engine.inputs import Input, Kind, input_for, position, scaled
+from tariffs.engine.method import Method
 from tariffs.engine.own_method import input_name
 from tariffs.engine.tariff import levellised_total
 
 MAX_SPREAD_PERCENT = 90
 # These cannot move the tariff, or are facts of the calendar.
 _NOT_VARIED = ("capacity_mw", "hours_per_year", "accelerated_depreciation.")
+_TAX_RATES = ("accelerated_depreciation.tax_percent", "accelerated_depreciation.additional_percent")
+# Changes × years × the size of the method's own lines, for changes that must be tried one at a time.
+_MOST_CELLS_SINGLY = 600_000
 
 
 @dataclass(frozen=True)
@@ -72,6 +80,35 @@ def _tariff_with(case: Case, change: dict[str, Any]) -> float | None:
         return None
 
 
+def _is_within_limits(case: Case, factors: Mapping[str, float]) -> bool:
+    def value(key: str) -> Any:
+        return scaled(case.values[key], factors.get(key, 1))
+
+    try:
+        for key in factors:
+            input_for(key).as_held(value(key))
+    except ValidationError:
+        return False
+    if case.accelerated_depreciation and sum(map(value, _TAX_RATES)) > 100:
+        return False
+    return bool(value("capital_subsidy_lakh_per_mw") <= value("capital_cost_lakh_per_mw"))
+
+
+def _tariffs(case: Case, changes: Sequence[Mapping[str, float]]) -> list[float | None]:
+    """Each change multiplies some inputs. They are one sweep, unless a line of the method fails in one of them."""
+    sound = [_is_within_limits(case, each) for each in changes]
+    keys = {key for each in changes for key in each}
+    rows = [each if is_sound else {} for each, is_sound in zip(changes, sound, strict=True)]
+    try:
+        totals = Method(case, {key: np.array([each.get(key, 1.0) for each in rows]) for key in keys}).total
+    except InputError:
+        if len(changes) * case.useful_life_years * case.plan.own_size > _MOST_CELLS_SINGLY:
+            raise
+        return [_tariff_with(case, {key: scaled(case.values[key], by) for key, by in it.items()}) for it in changes]
+    found = np.broadcast_to(totals, len(changes)).tolist()
+    return [total if is_sound else None for total, is_sound in zip(found, sound, strict=True)]
+
+
 def tornado(case: Case, spread_percent: float = 10) -> list[Swing]:
     """Every input that moves the tariff, the strongest first."""
     _require_spread(spread_percent)
@@ -80,13 +117,13 @@ def tornado(case: Case, spread_percent: float = 10) -> list[Swing]:
     def reach(swing: Swing) -> float:
         return sum(abs(end - base) for end in (swing.tariff_lowered, swing.tariff_raised) if end is not None)
 
-    swings = []
-    for key in (found.key for found in variable_inputs(case)):
-        lowered, raised = (scaled(case.values[key], 1 + sign * spread_percent / 100) for sign in (-1, 1))
-        swings.append(
-            Swing(key, lowered, raised, _tariff_with(case, {key: lowered}), _tariff_with(case, {key: raised}))
-        )
-    return sorted((swing for swing in swings if reach(swing) > 1e-12), key=reach, reverse=True)
+    keys, low, high = [each.key for each in variable_inputs(case)], 1 - spread_percent / 100, 1 + spread_percent / 100
+    tariffs = _tariffs(case, [{key: factor} for key in keys for factor in (low, high)])
+    swings = (
+        Swing(key, scaled(case.values[key], low), scaled(case.values[key], high), lowered, raised)
+        for key, lowered, raised in zip(keys, tariffs[::2], tariffs[1::2], strict=True)
+    )
+    return sorted((swing for swing in swings if reach(swing) > 1e-12 * max(1, abs(base))), key=reach, reverse=True)
 
 
 def two_way(case: Case, row_key: str, column_key: str, spread_percent: float = 10) -> TwoWayTable:
@@ -97,12 +134,10 @@ def two_way(case: Case, row_key: str, column_key: str, spread_percent: float = 1
     require_variable(case, column_key)
     if row_key == column_key:
         raise InputError.at("columns", "Choose two different inputs.")
-    rows, columns = (
-        [scaled(case.values[key], 1 + step * spread_percent / 200) for step in range(-2, 3)]
-        for key in (row_key, column_key)
-    )
-    tariffs = [[_tariff_with(case, {row_key: row, column_key: column}) for column in columns] for row in rows]
-    return TwoWayTable(row_key, column_key, rows, columns, tariffs)
+    factors = [1 + step * spread_percent / 200 for step in range(-2, 3)]
+    rows, columns = ([scaled(case.values[key], factor) for factor in factors] for key in (row_key, column_key))
+    tariffs = _tariffs(case, [{row_key: down, column_key: across} for down, across in product(factors, factors)])
+    return TwoWayTable(row_key, column_key, rows, columns, [tariffs[at : at + 5] for at in range(0, 25, 5)])
 
 
 def solve(case: Case, target: float, key: str = "capital_cost_lakh_per_mw") -> Solution:

@@ -18,6 +18,8 @@ USUAL_SCENARIOS = 20_000
 MAX_SCENARIOS = 10_000_000
 # Scenarios are computed in batches of this many scenario-years, which bounds the memory used.
 _CELLS_AT_A_TIME = 140_000
+# For anyone who asks on the web: years × the size of the method's own lines × scenarios. It takes a second or two.
+_MOST_PUBLIC_CELLS = 300_000_000
 _BINS = 30
 
 
@@ -37,6 +39,15 @@ class Simulation:
     p50: float
     p90: float
     histogram: list[Bin]
+
+
+def most_public_scenarios(case: Case) -> int:
+    """In whole thousands. The longest method that is allowed still gets 8,000."""
+    return _MOST_PUBLIC_CELLS // (case.useful_life_years * max(case.plan.own_size, 1) * 1000) * 1000
+
+
+def usual_scenarios(case: Case) -> int:
+    return min(USUAL_SCENARIOS, most_public_scenarios(case))
 
 
 def sweep(case: Case, scales: Mapping[str, Array]) -> Array:

@@ -10,7 +10,7 @@ from core.units import trimmed
 from tariffs.engine.bridge import differences
 from tariffs.engine.inputs import input_for
 from tariffs.engine.sensitivity import solve, tornado, two_way
-from tariffs.engine.simulation import USUAL_SCENARIOS, simulate
+from tariffs.engine.simulation import simulate, usual_scenarios
 from tariffs.engine.tariff import compute
 from tariffs.exports import charts
 from tariffs.exports.tables import components
@@ -70,7 +70,7 @@ def tariff_range(request: HttpRequest, generic: GenericTariff) -> HttpResponse:
     def answer(spreads: dict[str, Any]) -> dict[str, Any]:
         if not spreads:
             raise InputError.at("", "Give a range for at least one input.")
-        simulation = simulate(generic.sourced.case, USUAL_SCENARIOS, spreads)
+        simulation = simulate(generic.sourced.case, usual_scenarios(generic.sourced.case), spreads)
         return {"simulation": simulation, "chart": charts.range_chart(simulation)}
 
     return _study(request, generic, RangeForm, "range", answer)

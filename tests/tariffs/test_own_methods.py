@@ -13,7 +13,7 @@ from tariffs.engine.bridge import bridge
 from tariffs.engine.case import Case
 from tariffs.engine.checks import compare_with_norms
 from tariffs.engine.figures import figures_of
-from tariffs.engine.sensitivity import solve, tornado
+from tariffs.engine.sensitivity import solve, tornado, two_way
 from tariffs.engine.simulation import simulate, sweep
 from tariffs.engine.tariff import Levellised, Payable, Tariff, Year, compute, levellised_total
 from tariffs.engine.working import explain
@@ -122,8 +122,9 @@ def test_the_loan_in_closed_form_is_the_loan_year_by_year(convention):
         ({"net block": "1"}, "net block", "like royalty_lakh"),
         ({"a_cost": {"formula": "1", "adds_to": "fixed", "unit": "₹/kWh"}}, "a_cost.unit", "is in ₹ lakh"),
         ({f"line_{number}": "1" for number in range(61)}, "", "may have 60"),
-        ({f"line_{number}": "+".join("1" * 90) for number in range(7)}, "", "600 numbers and names"),
-        ({f"a_{n}": f"PREVIOUS(a_{n}, 0)" + "+1" * 90 for n in range(3)}, "a_0", "200 numbers and names"),
+        ({f"line_{number}": "+".join("1" * 90) for number in range(7)}, "", "600 numbers, names and operations"),
+        ({f"line_{number}": "-" * 19 + "1" for number in range(31)}, "", "600 numbers"),
+        ({f"a_{n}": f"PREVIOUS(a_{n}, 0)" + "+1" * 90 for n in range(2)}, "a_0", "120 numbers"),
     ],
 )
 def test_a_fault_names_its_line(lines, field, advice):
@@ -225,3 +226,26 @@ def test_a_working_shows_the_branch_taken_and_the_sum_so_far():
 def test_a_table_by_year_has_a_row_for_each_added_line():
     labels = [figure.label for figure in figures_of(Year, BATTERY)]
     assert labels[labels.index("Fixed cost") + 1] == "Charging energy"
+
+
+@pytest.mark.parametrize("formula", ["rate", "(rate - 0.93) ^ 0.5"])
+def test_a_table_of_two_inputs_is_each_tariff_alone_or_none_where_that_is_refused(formula):
+    case = with_lines({"a_lakh": (formula, "fixed")}, {"rate": 1}, capital_subsidy_lakh_per_mw=550, debt_percent=95)
+
+    def alone(change):
+        try:
+            return approx(levellised_total(case.changed(change)))
+        except InputError:
+            return None
+
+    for down, across in (("capital_cost_lakh_per_mw", "rate"), ("debt_percent", "capital_subsidy_lakh_per_mw")):
+        table = two_way(case, down, across)
+        expected = [[alone({down: row, across: column}) for column in table.column_values] for row in table.row_values]
+        assert table.tariffs == expected
+        assert None in [each for row in expected for each in row]
+
+
+def test_a_long_method_that_fails_in_a_swing_says_so_and_does_not_try_each_alone():
+    lines = {f"line_{number}": "+".join("1" * 90) for number in range(6)} | {"a_lakh": "(rate - 0.95) ^ 0.5"}
+    with pytest.raises(InputError, match=r"a_lakh: .* Narrow the ranges"):
+        tornado(with_lines(lines, {"rate": 1}, useful_life_years=60))

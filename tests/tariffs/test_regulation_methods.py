@@ -22,7 +22,7 @@ from tariffs.services.norms import delete_norm, save_norm, save_notified
 from tariffs.services.regulations import import_regulation
 from tests.pages import errors, row, submit, words
 from tests.proceedings import HYDRO, generic, issue, project
-from tests.tariffs.methods import WORKED
+from tests.tariffs.methods import PLAIN, WORKED
 
 FORM = "/regulations/arunachal-2018/method/"
 SMALL = "small-hydro-below-500kw"
@@ -137,6 +137,14 @@ def test_the_calculators_take_a_method(api):
     assert reply["capacity_charge_lakh_per_mw_month"] == approx(4.041122)
     for study in ("sensitivity", "range"):
         assert client.post(f"{url}{study}/", {"case": battery["case"]}, format="json").status_code == 200
+
+
+def test_the_public_range_of_a_long_method_has_fewer_scenarios(api):
+    lines = {f"line_{number}": "+".join("1" * 99) for number in range(5)}  # 500 × 60 years × 10,000 is the bound
+    asked = {"case": PLAIN | {"useful_life_years": 60, "method": {"lines": lines}}}
+    client, url = api(None), "/api/v1/public/calculators/tariff/range/"
+    assert client.post(url, asked, format="json").json()["scenarios"] == 10_000
+    assert "at most 10,000 scenarios" in client.post(url, asked | {"scenarios": 10_001}, format="json").text
 
 
 def test_it_travels_in_the_regulations_file(with_royalty, people):
