@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -34,3 +35,12 @@ def postgresql():
 
 def redis():
     return require("Redis", "redis-server")
+
+
+def seaweedfs():
+    """`.ci/run` installs it inside the virtual environment."""
+    return require("SeaweedFS", "weed", str(Path(sys.prefix, "seaweedfs/bin/weed")))
+
+
+def age():
+    return require("age", "age")

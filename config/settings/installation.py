@@ -13,8 +13,9 @@ HOME = storage.prepared(base.HOME)
 SECRET_KEY = environment.secret_key() or storage.kept_secret(HOME / "secret-key", 50)
 DATABASES = {"default": storage.database(HOME, os.environ.get("DATABASE_URL", ""))}
 MEDIA_ROOT = HOME / "uploads"
-if backend := os.environ.get("NIYAMAK_STORAGE"):
-    STORAGES = global_settings.STORAGES | {"default": storage.backend(backend)}
+if uploads := storage.uploads():
+    STORAGES = global_settings.STORAGES | {"default": uploads}
+BACKUP_KEYS = storage.backup_keys()
 JOB_SILENCE = timedelta(seconds=environment.whole_number("NIYAMAK_JOB_SILENCE", int(base.JOB_SILENCE.total_seconds())))
 
 SITE_URL = environment.site_url()

@@ -2,11 +2,15 @@
 
 import json
 import os
+import re
 import secrets
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import dj_database_url
+
+from core.errors import InputError
 
 
 def home() -> Path:
@@ -48,6 +52,53 @@ def backend(described: str) -> dict[str, Any]:
         raise SystemExit(
             'NIYAMAK_STORAGE is not understood. Write it like {"BACKEND": "...", "OPTIONS": {}}.'
         ) from None
+
+
+def object_store(url: str) -> dict[str, Any]:
+    """The keys are settings of their own, since a secret key often holds what an address cannot."""
+    try:
+        parts = urlsplit(url)
+        bucket, _, folder = parts.path.strip("/").partition("/")
+        is_plain = re.fullmatch(r"https?://[A-Za-z0-9.:\[\]-]+(/[\w-][\w.-]*)+/?", url, re.ASCII)
+        if not is_plain or not parts.hostname or parts.port == 0:
+            raise ValueError
+    except ValueError:
+        raise SystemExit(
+            "NIYAMAK_S3_URL is not understood. Write it like https://store.example.org/bucket, with the keys in "
+            "NIYAMAK_S3_ACCESS_KEY and NIYAMAK_S3_SECRET_KEY."
+        ) from None
+    access, secret, region = (
+        os.environ.get(f"NIYAMAK_S3_{name}", "").strip() for name in ("ACCESS_KEY", "SECRET_KEY", "REGION")
+    )
+    if not (access and secret):  # boto3 would go looking for some
+        raise SystemExit("NIYAMAK_S3_URL needs the store's keys. Set NIYAMAK_S3_ACCESS_KEY and NIYAMAK_S3_SECRET_KEY.")
+    if not re.fullmatch(r"[A-Za-z0-9-]*", region):
+        raise SystemExit("NIYAMAK_S3_REGION is not understood. Write it like ap-south-1, or leave it empty.")
+    place = {"endpoint_url": f"{parts.scheme}://{parts.netloc}", "bucket_name": bucket, "location": folder}
+    account = {"access_key": access, "secret_key": secret, "region_name": region or "us-east-1"}
+    return {"BACKEND": "core.uploads.object_store.ObjectStore", "OPTIONS": place | account}
+
+
+def uploads() -> dict[str, Any] | None:
+    """None means the data folder."""
+    url, described = os.environ.get("NIYAMAK_S3_URL", "").strip(), os.environ.get("NIYAMAK_STORAGE")
+    if url and described:
+        raise SystemExit("NIYAMAK_S3_URL and NIYAMAK_STORAGE both say where uploads go. Leave one of them empty.")
+    if url:
+        return object_store(url)
+    return backend(described) if described else None
+
+
+def backup_keys() -> list[str]:
+    """Checked at every start, or a mistake would first show in the middle of an upgrade."""
+    if keys := os.environ.get("NIYAMAK_BACKUP_KEYS", "").replace(",", " ").split():
+        from core.backups.encryption import recipients
+
+        try:
+            recipients(keys, "NIYAMAK_BACKUP_KEYS")
+        except InputError as error:
+            raise SystemExit(str(error)) from None
+    return keys
 
 
 def database(folder: Path, url: str = "") -> dict[str, Any]:

@@ -1,11 +1,12 @@
 import json
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from hashlib import file_digest
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryFile
+from typing import IO, Any
 from zipfile import BadZipFile, ZipFile
 
 from django.conf import settings
@@ -16,6 +17,7 @@ from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from core import bulk
+from core.backups.encryption import decrypt, is_encrypted
 from core.backups.format import MANIFEST, Manifest, member_for, reader_for, tables_in
 from core.backups.releases import are_known, of_kept_apps
 from core.errors import InputError
@@ -25,17 +27,37 @@ _BATCH = 500
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
+def opened(path: Path, identity: Path | None = None) -> Iterator[tuple[ZipFile, Manifest]]:
     """Every part is checked before anything is changed."""
-    try:
-        archive = ZipFile(path)
-        manifest = _checked(archive)
-    except OSError as error:
-        raise InputError.at(str(path), f"Cannot be read: {error.strerror}.") from None
-    except (BadZipFile, KeyError, ValueError, EOFError, zlib.error):
-        raise InputError.at(str(path), "This is not a Niyamak backup, or it is damaged. Use another copy.") from None
-    with archive:
+    with ExitStack() as files:
+        try:
+            archive = files.enter_context(ZipFile(files.enter_context(_plain(path, identity))))
+            manifest = _checked(archive)
+        except OSError as error:
+            raise InputError.at(str(path), f"Cannot be read: {error.strerror}.") from None
+        except (BadZipFile, KeyError, ValueError, EOFError, RuntimeError, zlib.error):
+            message = "This is not a Niyamak backup, or it is damaged. Use another copy."
+            raise InputError.at(str(path), message) from None
         yield archive, manifest
+
+
+@contextmanager
+def _plain(path: Path, identity: Path | None) -> Iterator[IO[bytes]]:
+    with path.open("rb") as file:
+        if not is_encrypted(file):
+            yield file
+            return
+        if not identity:
+            advice = "Add --identity FILE, naming the file that holds its secret key."
+            raise InputError.at(str(path), f"This backup is encrypted. {advice}")
+        # A zip is read out of order, so it needs a file. This one has no name, and goes even if we are killed.
+        with TemporaryFile(dir=settings.HOME, buffering=0) as plain:
+            try:
+                decrypt(file, plain, identity)
+            except OSError as error:
+                advice = f"It needs as much free space in {settings.HOME} as its own size."
+                raise InputError.at(str(path), f"Cannot be decrypted: {error.strerror}. {advice}") from None
+            yield plain
 
 
 def _checked(archive: ZipFile) -> Manifest:
@@ -58,7 +80,8 @@ def restore(archive: ZipFile, manifest: Manifest) -> None:
     for name in manifest.sha256:
         if name.startswith("uploads/"):
             path = name.removeprefix("uploads/")
-            default_storage.delete(path)
+            if default_storage.get_available_name(path) != path:  # an object store replaces a file in one step
+                default_storage.delete(path)
             with archive.open(name) as member:
                 default_storage.save(path, File(member))
     with connection.constraint_checks_disabled(), transaction.atomic():

@@ -1,5 +1,6 @@
 """Holding a file between its preview and the click that keeps it. No record is made until then."""
 
+from contextlib import suppress
 from datetime import timedelta
 from uuid import uuid4
 
@@ -34,7 +35,10 @@ def clear_old() -> int:
         paths = [f"{FOLDER}/{name}" for name in default_storage.listdir(FOLDER)[1]]
     except FileNotFoundError:
         return 0
-    old = [path for path in paths if default_storage.get_modified_time(path) < now() - KEPT_FOR]
-    for path in old:
-        default_storage.delete(path)
-    return len(old)
+    cleared = 0
+    for path in paths:
+        with suppress(FileNotFoundError):  # another machine cleared it first
+            if default_storage.get_modified_time(path) < now() - KEPT_FOR:
+                default_storage.delete(path)
+                cleared += 1
+    return cleared

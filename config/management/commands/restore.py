@@ -19,9 +19,10 @@ class Command(commands.Command):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", metavar="FILE", type=Path)
         parser.add_argument("--replace", action="store_true", help="replace what is here, after backing that up")
+        parser.add_argument("--identity", metavar="FILE", type=Path, help="the secret key of an encrypted backup")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        with opened(options["file"]) as (archive, manifest):
+        with opened(options["file"], options["identity"]) as (archive, manifest):
             self.keep_what_is_here(may_replace=options["replace"] or settings.DEMONSTRATION)
             restore(archive, manifest)
         call_command("upgrade", verbosity=0, no_backup=True)
