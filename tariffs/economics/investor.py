@@ -14,7 +14,7 @@ from tariffs.economics.described import doubts
 from tariffs.economics.investor_case import InvestorCase, TaxDepreciation
 from tariffs.economics.project import Project
 from tariffs.economics.returns import root_between
-from tariffs.economics.tariff_rows import added_costs
+from tariffs.economics.tariff_rows import added_costs, is_repaid_by_a_subsidy
 from tariffs.engine.inputs import label_of
 from tariffs.engine.method import LAKH_PER_MU_IN_A_RUPEE_PER_KWH
 from tariffs.engine.own_method import line_key
@@ -159,6 +159,12 @@ class InvestorView:
                 if re.search(r"tax|\bmat\b", f"{key} {label_of(key, tariff.case)}".lower().replace("_", " ")):
                     advice = "This is taken as a running cost. If it allows for income tax, put income_tax in its name."
                     yield Problem(place + key, f"{owner}{label_of(key, tariff.case)}: {advice}")
+            if is_repaid_by_a_subsidy(tariff.case):
+                yield Problem(
+                    place + line_key("loan_repayment_lakh"),
+                    f"{owner}The investor is taken to make every repayment. A subsidy that prepays the loan is not "
+                    "counted as income, so the returns and the debt cover are understated.",
+                )
 
     def to_data(self) -> dict[str, Any]:
         needed, reason = self.target_tariff

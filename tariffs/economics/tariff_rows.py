@@ -6,6 +6,7 @@ from typing import NamedTuple
 from tariffs.engine.case import Case
 from tariffs.engine.standard import LAKH_PER_MU_IN_A_RUPEE_PER_KWH
 from tariffs.engine.tariff import Tariff, Year
+from tariffs.formulas.tree import names_in
 
 
 class TariffRows(NamedTuple):
@@ -27,6 +28,14 @@ def added_costs(case: Case) -> tuple[list[str], list[str]]:
     added = [name for name, line in case.method.lines.items() if line.adds_to]
     taxes = [name for name in added if "income_tax" in name]
     return [name for name in added if name not in taxes], taxes
+
+
+def is_repaid_by_a_subsidy(case: Case) -> bool:
+    """As far as names can tell. A formula does not say who pays."""
+    plan = case.plan
+    lines = plan.order.behind(["loan_repayment_lakh"]) & plan.own.keys()
+    names = {name for key in lines for name in names_in(plan.lines[key])} & {*plan.own, *case.method.inputs}
+    return any("subsidy" in name or "grant" in name for name in names)
 
 
 def rows_of(tariff: Tariff) -> TariffRows:

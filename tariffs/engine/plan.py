@@ -86,6 +86,28 @@ class Plan:
     def is_nil(self, key: str) -> bool:
         return self.lines[key] == NIL and key not in self.own
 
+    @cached_property
+    def _names_read(self) -> set[str]:
+        usual = (STANDARD[key].node for key in self.lines if key in STANDARD and key not in self.own)
+        choices = {each.text for node in usual for each in walk(node) if each.kind == "choice"}
+        return choices.union(*map(names_in, self.lines.values()))
+
+    @cached_property
+    def set_aside(self) -> set[str]:
+        """The keys of inputs that only a replaced line would read. Salvage still limits depreciation."""
+        unread = _plan(self._shape._replace(lines=()))._names_read - self._names_read - {"salvage_percent"}
+        return {self.keys[each] for each in unread & self._given.keys()}
+
+    @cached_property
+    def counts_of_years(self) -> set[str]:
+        """The keys of inputs that the method compares with the year."""
+        found = set[str]()
+        for test in (each for key in self.own for each in walk(self.lines[key]) if each.kind == "compare"):
+            terms = [term for side in test.parts for term in (side.parts if side.kind == "sum" else [side])]
+            if name("year") in terms:
+                found |= {self.keys[term.text] for term in terms if term.text in self.keys}
+        return found
+
     def _naming_problems(self) -> Iterator[Problem]:
         usual = {name_of(key) for key in (*self._shape.keys, *dict(self._shape.given)) if not input_name(key)}
         taken = {*usual, *self.costs, *(_OF_THE_BENEFIT if "accelerated_depreciation" in self._parts else ())}

@@ -53,7 +53,8 @@ class Solution:
 
 def variable_inputs(case: Case) -> list[Input]:
     """The inputs that it makes sense to change by a percentage: figures that this case has, other than zero."""
-    inputs = (input_for(key, case) for key in sorted(case.values, key=position) if not key.startswith(_NOT_VARIED))
+    keys = case.values.keys() - case.plan.set_aside - case.plan.counts_of_years
+    inputs = (input_for(key, case) for key in sorted(keys, key=position) if not key.startswith(_NOT_VARIED))
     return [found for found in inputs if found.kind in (Kind.NUMBER, Kind.BY_YEAR) and case.values[found.key]]
 
 
@@ -66,6 +67,8 @@ def usual_column(case: Case) -> str:
 def require_variable(case: Case, key: str) -> None:
     if input_for(key).kind not in (Kind.NUMBER, Kind.BY_YEAR) or key not in case.values:
         raise InputError.at(key, "Only an amount or a rate that the case has can be varied. Choose another input.")
+    if key in case.plan.counts_of_years:
+        raise InputError.at(key, "This counts whole years, so it cannot be varied by a percentage. Try a what-if.")
 
 
 def _require_spread(percent: float) -> None:

@@ -67,7 +67,8 @@ def simulate(
     case: Case, scenarios: int, spreads_percent: Mapping[str, float] | None = None, seed: int = 0
 ) -> Simulation:
     """Draw each input evenly and independently within its spread. A seed gives an outsider the same figures."""
-    usual = {key: spread for key, spread in DEFAULT_SPREADS_PERCENT.items() if key in case.values}
+    in_use = case.values.keys() - case.plan.set_aside
+    usual = {key: spread for key, spread in DEFAULT_SPREADS_PERCENT.items() if key in in_use}
     spreads = {case.key_for(key): spread for key, spread in (spreads_percent or usual).items()}
     if not 1 <= scenarios <= MAX_SCENARIOS:
         raise InputError.at("scenarios", "Ask for between 1 and 1,00,00,000 scenarios.")

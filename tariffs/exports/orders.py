@@ -42,7 +42,7 @@ def norm_paragraphs(tariffs: Sequence[Determined]) -> Iterator[Matter]:
     by_key: dict[str, dict[str, Assumption]] = {}
     for each in tariffs:
         for assumption in each.sourced.assumptions:
-            if assumption.origin is not Origin.DEFAULT:
+            if assumption.origin is not Origin.DEFAULT and not assumption.is_set_aside:
                 by_key.setdefault(assumption.key, {})[each.name] = assumption
     heading = ""
     for key in sorted(by_key, key=position):
@@ -151,10 +151,10 @@ def _years(tariff: Tariff, rows: Sequence[Any], caption: str) -> Table:
 
 
 def payable_table(payable: Sequence[Payable]) -> Table:
-    lines = {"fixed": "Fixed cost", "fuel": "Fuel cost"}
-    if any(each.added_variable for each in payable):
-        lines["added_variable"] = FIGURES["added_variable"].label
-    lines |= {"total": "Tariff", "total_after_benefit": "After the benefit"}
+    variable = [key for key in ("fuel", "added_variable") if any(getattr(each, key) for each in payable)]
+    lines = {key: FIGURES[key].label for key in ("fixed", *variable) if variable} | {"total": "Tariff"}
+    if any(each.total_after_benefit != each.total for each in payable):
+        lines["total_after_benefit"] = "After the benefit"
     return Table(
         caption="Tariff payable in each year of the tariff period, ₹/kWh",
         wide=True,

@@ -8,6 +8,7 @@ from core.years import written
 from tariffs.engine.figures import FIGURES, figures_of
 from tariffs.engine.hybrid import combined
 from tariffs.engine.tariff import Levellised, compute
+from tariffs.norms.resolve import SET_ASIDE
 from tariffs.projects.claim import COST_HEADS, Financing
 from tariffs.projects.eligibility import Result
 from tariffs.projects.examination import Plant
@@ -72,7 +73,8 @@ def norm_in_words(plant: Plant, key: str) -> str:
     if key not in plant.norms:
         return "No norm"
     source = plant.sources.get(key)
-    return f"{plant.input_for(key).show(plant.norms[key])} ({source.citation if source else 'the method'})"
+    words = f"{plant.input_for(key).show(plant.norms[key])} ({source.citation if source else 'the method'})"
+    return f"{words}; {SET_ASIDE}" if key in plant.set_aside else words
 
 
 def inputs_table(plants: Sequence[Plant], *, admitted: bool) -> Table:

@@ -139,8 +139,8 @@ class _InputsForm(SectionForm):
         every |= plant.own_inputs
         keys = sorted((key for key in every - {*DERIVED, skip} if not line_name(key)), key=position)
         burns = plant.subject.tariff_class.technology in _BURNS_FUEL
-        needed = {*_USUAL_INPUTS, *(each.field for each in plant.unworkable_norms), *flattened(plant.inputs)}
-        needed |= plant.own_inputs
+        needed = {*_USUAL_INPUTS, *(each.field for each in plant.unworkable_norms)}
+        needed = (needed - plant.set_aside) | plant.own_inputs | flattened(plant.inputs).keys()
         main = [key for key in keys if key in needed or (burns and "fuel" in key)]
         for heading, some in ((plant.name, main), (f"{plant.name}: other inputs", [k for k in keys if k not in main])):
             self.group(heading, columns=columns, folded=some is not main)

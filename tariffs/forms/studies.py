@@ -12,6 +12,7 @@ from tariffs.engine.inputs import fixed_inputs, input_for, position
 from tariffs.engine.sensitivity import usual_column, variable_inputs
 from tariffs.engine.simulation import DEFAULT_SPREADS_PERCENT
 from tariffs.forms.inputs import USUAL_OTHER_COSTS, InputField
+from tariffs.norms.resolve import SET_ASIDE
 from tariffs.selectors.tariffs import WHAT_IF_PREFIX
 
 
@@ -26,7 +27,8 @@ class WhatIfForm(Form):
         for key in keys:
             changed = typed.get(key, shown[key]).strip() != shown[key]
             was = f"Changed from: {input_for(key, case).show(case.values.get(key))}." if changed else ""
-            self.fields[WHAT_IF_PREFIX + key] = InputField(input_for(key, case), help_text=was)
+            hint = f"{was} {SET_ASIDE.capitalize()}.".strip() if key in case.plan.set_aside else was
+            self.fields[WHAT_IF_PREFIX + key] = InputField(input_for(key, case), help_text=hint)
 
     def field_for(self, key: str) -> str | None:
         return super().field_for(WHAT_IF_PREFIX + key.removesuffix(".formula"))

@@ -21,6 +21,7 @@ from tariffs.norms.rules import Setting
 from tariffs.norms.schema import ClassFile, NormFile, NotifiedFile, RegulationFile, TariffYear
 
 UNCHECKED = "Check against the order: these figures were not taken from the official text."
+SET_ASIDE = "not used by this method"
 
 
 class Basis(StrEnum):
@@ -56,6 +57,7 @@ class Assumption:
     replaces: Any = None
     norm_is_recalled: bool = False
     described: Input | None = None  # for an input or a line of the regulation's own method
+    is_set_aside: bool = False  # the method replaces each line that would read it
 
     @property
     def recalled(self) -> bool:
@@ -96,7 +98,8 @@ class Assumption:
             Origin.RELAXED: ["Relaxed", instead],
         }[self.origin]
         words = ", ".join(part for part in parts if part)
-        return f"{words} ({self.citation})" if instead and self.clause else words
+        words = f"{words} ({self.citation})" if instead and self.clause else words
+        return f"{words}; {SET_ASIDE}" if self.is_set_aside else words
 
 
 def inputs_read(sources: Mapping[str, Assumption]) -> set[str]:
@@ -124,11 +127,12 @@ class SourcedCase:
     @property
     def assumptions(self) -> list[Assumption]:
         """Every input that matters, in the order of an annexure. A nil or usual shape that nobody stated is not."""
-        return [
+        found = (
             self.sources.get(key) or Assumption(key, self.case.values[key], Origin.DEFAULT)
             for key in sorted(self.case.values, key=position)
             if key in self.sources or self.case.values[key] not in (0, "levellised")
-        ]
+        )
+        return [replace(each, is_set_aside=True) if each.key in self.case.plan.set_aside else each for each in found]
 
     @property
     def is_what_if(self) -> bool:

@@ -25,7 +25,7 @@ from core.schemas import (
 )
 from core.units import round_half_up, rupees, trimmed
 from core.years import FinancialYear, written
-from tariffs.engine.inputs import Input, Kind, flat_inputs, input_for, labelled
+from tariffs.engine.inputs import Input, Kind, flat_inputs, input_for, label_of, labelled
 from tariffs.engine.own_method import Unit, line_name, norm_problems
 from tariffs.engine.tariff import Levellised, Payable, Tariff
 from tariffs.norms.project_rules import ProjectRules
@@ -319,6 +319,9 @@ class RegulationFile(RegulationDetails):
 
     def input_for(self, key: str) -> Input:
         return self.method_inputs.get(key) or input_for(key)
+
+    def label_of(self, key: str) -> str:
+        return self.method_inputs[key].label if key in self.method_inputs else label_of(key)
 
     def is_provisional_in(self, year: FinancialYear) -> bool:
         """Norms that run on after their control period hold only until they are revised."""

@@ -8,10 +8,10 @@ from typing import Any
 from core.errors import InputError, Problem
 from core.schemas import flattened
 from core.years import FinancialYear
-from tariffs.engine.case import Case
+from tariffs.engine.case import Case, input_keys
 from tariffs.engine.checks import Comparison, compare_with_norms, walk
 from tariffs.engine.inputs import SETTINGS, Input, input_for, label_of, position
-from tariffs.engine.plan import MISSING
+from tariffs.engine.plan import MISSING, plan_for
 from tariffs.engine.tariff import Tariff, compute
 from tariffs.norms.resolve import Assumption, ClassInYear, Origin, SourcedCase, case_from, inputs_read
 from tariffs.norms.schema import RegulationFile
@@ -72,6 +72,15 @@ class Plant:
         """The keys of the inputs that the method's lines read, whether or not this class has norms for them."""
         return inputs_read(self.sources) & self.subject.regulation.method_inputs.keys()
 
+    @cached_property
+    def set_aside(self) -> set[str]:
+        """The norms that the method does without. They are known before any claim is."""
+        stated = {key: value for key, value in self.norms.items() if value is not None}
+        try:
+            return plan_for(dict.fromkeys(self.own_inputs, 1) | stated, input_keys()).set_aside
+        except InputError:
+            return set()
+
     def input_for(self, key: str) -> Input:
         return self.sources[key].input if key in self.sources else self.subject.regulation.input_for(key)
 
@@ -102,7 +111,10 @@ class Plant:
         capital = self._capital(self.costs.total, self.costs.subsidy_lakh) if self.costs else self._capital(1000, 0)
         own = {"capacity_mw": self.capacity_mw, "commissioning_date": self.project.commissioning_date}
         values = norms | typed | capital | own | {"debt_percent": self.debt_percent}
-        return case_from(values, self.sources)
+        unnormed = {
+            key: Assumption(key, None, Origin.ADMITTED, described=self.input_for(key)) for key in self.own_inputs
+        }
+        return case_from(values, unnormed | self.sources)
 
     def claimed_lakh(self, head: Any) -> float:
         costs = self.costs or PlantCosts.model_construct()
@@ -149,7 +161,7 @@ class Plant:
             elif norm:
                 sources[key] = replace(norm, value=value, origin=Origin.RELAXED, working=[], replaces=self.norms[key])
             elif value != input_for(key).default or key == "capacity_mw":
-                sources[key] = Assumption(key, value, Origin.ADMITTED)
+                sources[key] = Assumption(key, value, Origin.ADMITTED, described=self.input_for(key))
         return SourcedCase(self.admitted.case, sources)
 
     def keys(self, *, admitted: bool) -> list[str]:

@@ -19,7 +19,7 @@ from core.proceedings.workflow import HEARING
 from core.schemas import Schema, Slug, Year
 from core.units import grouped, signed
 from tariffs.engine.checks import compare_with_norms
-from tariffs.engine.inputs import input_for, label_of
+from tariffs.engine.inputs import input_for
 from tariffs.engine.tariff import compute, levellised_total
 from tariffs.exports import orders
 from tariffs.exports.findings import Checked, tariff_findings, unchecked_findings
@@ -86,7 +86,7 @@ class GenericTariffs(TariffSubject):
             try:
                 sourced = each.on_basis(Basis(self.choice_for(each)))
             except InputError as error:
-                needs = " ".join(f"{label_of(problem.field)}: {problem.message}" for problem in error.problems)
+                needs = " ".join(f"{self.regulation.label_of(it.field)}: {it.message}" for it in error.problems)
                 problems.append(Problem(each.tariff_class.name, f"{needs} Or leave the class out, under Examination."))
             else:
                 found.append(Determined(each.tariff_class.slug, each.tariff_class.name, sourced, compute(sourced.case)))

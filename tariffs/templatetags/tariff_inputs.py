@@ -6,13 +6,17 @@ from django import template
 
 from tariffs.engine.case import Case
 from tariffs.engine.inputs import Input, input_for, label_of
+from tariffs.norms.schema import RegulationFile
 from tariffs.norms.technologies import TECHNOLOGIES
 
 register = template.Library()
 
 
 @register.filter
-def input_label(key: str, case: Case | str | None = None) -> str:
+def input_label(key: str, case: Case | RegulationFile | str | None = None) -> str:
+    """A method's own inputs and lines are named by their case, or by their regulation where there is no case."""
+    if isinstance(case, RegulationFile):
+        return case.label_of(key)
     return label_of(key, case if isinstance(case, Case) else None)
 
 

@@ -8,12 +8,13 @@ from pytest import approx
 
 from core.errors import InputError
 from core.schemas import parse
+from tariffs.economics.investor import InvestorCase, InvestorView
 from tariffs.economics.tariff_rows import rows_of
 from tariffs.engine.bridge import bridge
 from tariffs.engine.case import Case
 from tariffs.engine.checks import compare_with_norms
 from tariffs.engine.figures import figures_of
-from tariffs.engine.sensitivity import solve, tornado, two_way
+from tariffs.engine.sensitivity import solve, tornado, two_way, variable_inputs
 from tariffs.engine.simulation import simulate, sweep
 from tariffs.engine.tariff import Levellised, Payable, Tariff, Year, compute, levellised_total
 from tariffs.engine.working import explain
@@ -249,3 +250,32 @@ def test_a_long_method_that_fails_in_a_swing_says_so_and_does_not_try_each_alone
     lines = {f"line_{number}": "+".join("1" * 90) for number in range(6)} | {"a_lakh": "(rate - 0.95) ^ 0.5"}
     with pytest.raises(InputError, match=r"a_lakh: .* Narrow the ranges"):
         tornado(with_lines(lines, {"rate": 1}, useful_life_years=60))
+
+
+@pytest.mark.parametrize(
+    ("slug", "keys"),
+    [
+        ("royalty", set()),
+        ("share-of-capital", {"om_lakh_per_mw", "working_capital.spares_percent_of_om"}),
+        ("storage", {"cuf_percent", "hours_per_year"}),
+        ("moratorium", {"conventions.loan_repayment"}),
+    ],
+)
+def test_an_input_that_only_a_replaced_line_would_read_is_set_aside(slug, keys):
+    case = with_example(slug)
+    assert case.plan.set_aside == keys
+    assert keys.isdisjoint([*(each.key for each in variable_inputs(case)), *simulate(case, 10).spreads_percent])
+
+
+def test_a_count_of_years_is_not_varied_by_a_percentage():
+    case = with_example("replacement")  # in year 11.7 there would be no replacement at all
+    own = [swing.key for swing in tornado(case) if swing.key.startswith("method.")]
+    assert own == ["method.inputs.replacement_lakh_per_mw.value"]
+    with pytest.raises(InputError, match="counts whole years"):
+        simulate(case, 10, {"replacement_year": 10})
+
+
+@pytest.mark.parametrize(("slug", "count"), [("later-subsidy", 1), ("moratorium", 0)])
+def test_the_investor_is_told_that_a_later_subsidy_is_not_counted(slug, count):
+    warnings = InvestorView(parse(InvestorCase, {"case": with_example(slug).to_data()})).warnings
+    assert ["understated" in each.message for each in warnings] == [True] * count

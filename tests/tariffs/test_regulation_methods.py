@@ -208,3 +208,26 @@ def test_a_petition_claims_an_input_but_not_a_formula(with_royalty, people):
     assert record_of(issue(people, proceeding))["levellised"]["added_variable"] == approx(0.25)
     with pytest.raises(InputError, match="The method is the regulation's"):
         claiming({ROYALTY["key"]: "0"})
+
+
+def test_a_norm_that_the_method_does_without_is_marked_and_not_adopted(law, people, web):
+    change_method(people["staff"], law, {"norms": [SOURCE | {"key": "method.lines.om_lakh", "value": "30"}]})
+    label, mark = "O&M expenses in the first year", "not used by this method"
+    assert mark in row(web(None).get(f"{TARIFF}assumptions/"), label)[1]
+    assert mark.capitalize() in words(web(None).get(f"{TARIFF}what-if/"))
+    proceeding = project(people)
+    assert mark in row(web("staff").get(f"{proceeding.get_absolute_url()}examination/"), label)[1]
+    order = words(web(None).get(issue(people, proceeding).get_absolute_url()))
+    assert "Useful life. The Commission adopts" in order
+    assert f"{label}. The Commission adopts" not in order
+
+
+def test_an_input_with_no_norm_for_the_class_keeps_its_label_and_unit(law, people, web):
+    change_method(people["staff"], law, {"tariff_class": SMALL, "norms": [RATE]})
+    change_method(people["staff"], law, {"norms": [ROYALTY]})
+    for tail in ("", "small-hydro-500kw-1mw/"):
+        assert RATE["name"] in words(web(None).get(f"/tariffs/arunachal-2018/2018-19/{tail}"))
+    claim = {"plants": {HYDRO: {"tariff_period_years": 35, RATE["key"]: 0.4}}}
+    order = words(web(None).get(issue(people, project(people, operation=claim)).get_absolute_url()))
+    assert "Rate of {royalty} (rate). The Commission adopts ₹0.4/kWh" in order
+    assert "Fuel cost" not in order
