@@ -38,7 +38,7 @@ ACCESS = [
         SIGNED_IN,
         """
         accounts:account accounts:change-password accounts:new-token api:root api:me api:tokens notifications:list
-        accounts:code accounts:set-up-code
+        accounts:code accounts:set-up-code proceedings:notices api:proceeding-notices
         api:notifications api:read-notifications api:subjects api:proceedings api:proceeding
         """,
     ),
@@ -119,11 +119,12 @@ ACCESS = [
     (OVERSEERS | FILERS, "rpo:charges api:charges"),
     (OVERSEERS | {"generator"}, "rpo:projects rpo:project api:projects api:project"),
     ({"agency", "generator"}, "rpo:add-project rpo:project-step api:project-steps"),
+    (COMMISSION | {"agency"}, "api:rpo-jobs"),
     (
         {"agency", "staff"},
         """
         rpo:add-entity rpo:change-entity rpo:import-entities rpo:entities-template rpo:reassess api:import-entities
-        api:reassess api:entities-template rpo:add-transfer rpo:reverse-transfer api:transfer-reversal
+        api:reassess api:entity-import-job api:entities-template rpo:add-transfer rpo:reverse-transfer api:transfer-reversal
         """,
     ),
     (
@@ -153,6 +154,8 @@ ACCESS = [
         commission:edit accounts:people accounts:add-person accounts:change-person accounts:invite-again
         accounts:organisations accounts:add-organisation accounts:change-organisation
         accounts:remove-code api:second-factor
+        notifications:outbox notifications:retry-email notifications:retry-emails
+        api:emails api:retry-email api:retry-emails
         api:commission api:people api:person api:invitation api:organisations api:organisation
         """,
     ),

@@ -40,6 +40,7 @@ class User(AbstractBaseUser):
     email = models.EmailField(blank=True)
     organisation = models.ForeignKey(Organisation, models.PROTECT, null=True, blank=True, related_name="users")
     is_active = models.BooleanField(default=True)
+    # Set by the first release only: the outbox takes it over.
     awaits_link = models.BooleanField(default=False, help_text="A link to choose a password is still to be emailed.")
 
     USERNAME_FIELD = "username"

@@ -56,7 +56,10 @@ class Issue(StepDetails):
 
 @dataclass(frozen=True)
 class Action:
-    """An `internal` step, with its remarks, is seen only within the commission."""
+    """An `internal` step, with its remarks, is seen only within the commission.
+
+    A step that `is_notice` sets a time running or decides the matter, so its email to each party is on the record.
+    """
 
     key: str
     label: str
@@ -64,6 +67,7 @@ class Action:
     schema: type[StepDetails]
     internal: bool = False
     grave: bool = False
+    is_notice: bool = False
 
 
 ACTIONS = {
@@ -72,15 +76,15 @@ ACTIONS = {
         Action("file", "Check and file", "Petition filed", Filing),
         Action("open", "Open and number it", "Opened suo motu", StepDetails),
         Action("admit", "Admit", "Admitted", StepDetails),
-        Action("raise_defects", "Raise defects", "Defects raised", Defects),
+        Action("raise_defects", "Raise defects", "Defects raised", Defects, is_notice=True),
         Action("cure", "File the corrected petition", "Defects cured", Explained),
-        Action("give_notice", "Give notice", "Notice given", Notice),
-        Action("extend_notice", "Change the last date", "Last date changed", NewLastDate),
+        Action("give_notice", "Give notice", "Notice given", Notice, is_notice=True),
+        Action("extend_notice", "Change the last date", "Last date changed", NewLastDate, is_notice=True),
         Action("record_hearing", "Record a hearing", "Hearing held", Hearing),
         Action("put_up", "Put up to the member", "Draft order put up", StepDetails, internal=True),
         Action("send_back", "Send back", "Draft order sent back", Explained, internal=True),
-        Action("issue", "Issue the order", "Order issued", Issue),
+        Action("issue", "Issue the order", "Order issued", Issue, is_notice=True),
         Action("withdraw", "Withdraw", "Withdrawn", Explained, grave=True),
-        Action("dismiss", "Dismiss", "Dismissed", Explained, grave=True),
+        Action("dismiss", "Dismiss", "Dismissed", Explained, grave=True, is_notice=True),
     )
 }

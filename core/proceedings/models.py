@@ -7,6 +7,7 @@ from core.accounts.models import Organisation, User
 from core.accounts.roles import Role
 from core.constraints import AppendOnly
 from core.documents.model import Document
+from core.notifications.models import Email
 from core.proceedings.actions import ACTIONS
 from core.proceedings.workflow import PENDING, State
 from core.uploads.models import Upload
@@ -97,6 +98,33 @@ class Step(models.Model):
     @property
     def is_internal(self) -> bool:
         return ACTIONS[self.action].internal
+
+
+class Dispatch(models.Model):
+    """A legal notice to one person, or to a party that has nobody to tell. Its audit events say what became of it."""
+
+    class Outcome(models.TextChoices):
+        TAKEN = "taken", "Taken by the mail server"
+        WAITING = "waiting", "Waiting"
+        NOT_TAKEN = "not_taken", "Not taken"
+        NO_ADDRESS = "no_address", "Not sent: no address"
+        NO_ACCOUNT = "no_account", "Not sent: no account"
+        NO_SERVER = "no_server", "Not sent: no mail server"
+
+    step = models.ForeignKey(Step, models.PROTECT, related_name="dispatches")
+    party = models.ForeignKey(Organisation, models.PROTECT, null=True, blank=True, related_name="+")
+    person = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    addressee = models.TextField(help_text="As named at the time.")
+    email = models.OneToOneField(Email, models.PROTECT, null=True, blank=True, related_name="+")
+    not_emailed = models.CharField(max_length=20, choices=Outcome.choices, blank=True, help_text="Why there is none.")
+
+    class Meta:
+        ordering = ["id"]
+        verbose_name_plural = "dispatches"
+        constraints = [AppendOnly(name="dispatch_append_only")]
+
+    def __str__(self) -> str:
+        return f"{self.step}: to {self.addressee}"
 
 
 class Paper(models.Model):

@@ -5,6 +5,7 @@ from core.proceedings.views import acting, editing, reading
 one_proceeding = [
     path("", reading.overview, name="proceeding"),
     path("petition/", reading.petition, name="petition"),
+    path("notices/", reading.notices, name="notices"),
     path("sections/<slug:key>/", editing.section, name="section"),
     path("delete/", editing.discard, name="discard"),
     path("examination/", reading.working, name="working"),

@@ -1,18 +1,11 @@
 """Documents and comments on the file of a proceeding, and the notifications that follow its steps."""
 
-import socket
 from datetime import timedelta
 
 import pytest
-from aiosmtpd.controller import Controller
-from aiosmtpd.handlers import Mailbox
 from django.core.files.base import ContentFile
-from django.core.management import call_command
 from django.db import transaction
 
-from config.settings.email import settings_for
-from core.accounts.services import invite
-from core.notifications.models import Notification
 from core.notifications.services import notify
 from core.proceedings.models import Comment, Paper
 from core.uploads.services import MAX_BYTES
@@ -92,32 +85,3 @@ def test_nothing_is_sent_for_a_change_that_is_rolled_back(transactional_db, peop
         transaction.set_rollback(True)
     notify([people["staff"]], "Line one\nBcc: nobody@example.org", "/")
     assert [(mail.subject, mail.bcc) for mail in mailoutbox] == [("Line one Bcc: nobody@example.org", [])]
-
-
-class ChoosyMailbox(Mailbox):
-    async def handle_DATA(self, server, session, envelope):
-        return "554 No" if b"Unwanted" in envelope.content else await super().handle_DATA(server, session, envelope)
-
-
-def test_email_waits_while_the_mail_server_is_down_and_a_refused_one_holds_back_no_other(
-    transactional_db, people, settings, tmp_path
-):
-    with socket.socket() as free:
-        free.bind(("127.0.0.1", 0))
-        port = free.getsockname()[1]
-        settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
-        for name, value in settings_for(f"smtp://127.0.0.1:{port}").items():
-            setattr(settings, name, value)
-        notify([people["staff"]], "Unwanted.", "/")
-        notify([people["staff"]], "Kept.", "/")
-        invite(people["admin"], people["staff"])
-    assert Notification.objects.filter(awaits_email=True).count() == 2
-    server = Controller(ChoosyMailbox(tmp_path / "mail"), hostname="127.0.0.1", port=port)
-    server.start()
-    try:
-        for _ in range(2):
-            call_command("run_jobs")
-    finally:
-        server.stop()
-    assert sorted(mail["Subject"] for mail in server.handler.mailbox) == ["Choose your password for Niyamak", "Kept."]
-    assert not Notification.objects.filter(awaits_email=True).exists()

@@ -14,9 +14,17 @@ from rest_framework.response import Response
 from core.accounts.roles import COMMISSION, PETITIONERS, Role
 from core.api.views import FILE, Endpoint, ListEndpoint, UploadSerializer
 from core.proceedings.actions import ACTIONS
-from core.proceedings.api.replies import DraftReply, ProceedingReply, ProceedingSerializer, SectionReply, SubjectReply
+from core.proceedings.api.replies import (
+    DispatchSerializer,
+    DraftReply,
+    ProceedingReply,
+    ProceedingSerializer,
+    SectionReply,
+    SubjectReply,
+)
+from core.proceedings.dispatches import DispatchFilter, dispatches_for
 from core.proceedings.exports import draft_file
-from core.proceedings.models import Order, Proceeding
+from core.proceedings.models import Dispatch, Order, Proceeding
 from core.proceedings.selectors import ProceedingFilter, Standing, standing_in, visible_to, working_standing
 from core.proceedings.services import editing, submissions
 from core.proceedings.services.steps import take_step
@@ -94,6 +102,17 @@ class AboutAProceeding(Endpoint):
 
     def reply(self, status: int = 200) -> Response:
         return ProceedingReply.of(self.standing).response(status)
+
+
+class Dispatches(AboutAProceeding, ListEndpoint):
+    """Each legal notice to a party, and whether the mail server took it. A party sees only its own."""
+
+    queryset = Dispatch.objects.none()
+    serializer_class = DispatchSerializer
+    filterset_class = DispatchFilter
+
+    def get_queryset(self) -> QuerySet[Dispatch]:
+        return dispatches_for(self.standing)
 
 
 class OneProceeding(AboutAProceeding):

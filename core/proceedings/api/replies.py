@@ -8,9 +8,10 @@ from core.accounts.roles import Role
 from core.api.views import Reply
 from core.documents.model import Block, Document
 from core.proceedings.composing import Composition
+from core.proceedings.dispatches import dispatches_for, facts_of, outcomes_of
 from core.proceedings.drafts import Price
 from core.proceedings.exports import petition_for
-from core.proceedings.models import Comment, Order, Proceeding
+from core.proceedings.models import Comment, Dispatch, Order, Proceeding
 from core.proceedings.selectors import Standing, state_for
 
 
@@ -30,6 +31,21 @@ class CommentSerializer(serializers.ModelSerializer):
     class Meta:
         model = Comment
         fields = ["id", "name", "text", "at", "is_withheld"]
+
+
+class DispatchSerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    action = serializers.CharField(source="step.action")
+    on = serializers.DateField(source="step.on")
+    addressee = serializers.CharField()
+    address = serializers.CharField(allow_blank=True)
+    message_id = serializers.CharField(allow_blank=True)
+    outcome = serializers.ChoiceField(Dispatch.Outcome.choices)
+    settled_at = serializers.DateTimeField(allow_null=True)
+    problem = serializers.CharField(allow_blank=True)
+
+    def to_representation(self, instance: Dispatch) -> dict[str, Any]:
+        return super().to_representation(facts_of(instance))
 
 
 class OrderSerializer(serializers.ModelSerializer):
@@ -82,7 +98,10 @@ class PaperReply(Reply):
 
 
 class ProceedingReply(Reply):
-    """All of a proceeding that the caller may see. `actions` are the steps that they can take now."""
+    """All of a proceeding that the caller may see. `actions` are the steps that they can take now.
+
+    `notices` counts the legal notices by what became of their email. Its `notices/` lists them.
+    """
 
     id: int
     number: str
@@ -102,6 +121,7 @@ class ProceedingReply(Reply):
     petition: list[Block]
     steps: list[StepReply]
     documents: list[PaperReply]
+    notices: dict[str, int]
 
     @classmethod
     def of(cls, standing: Standing) -> "ProceedingReply":
@@ -118,6 +138,7 @@ class ProceedingReply(Reply):
                 "sections": {each.key: proceeding.sections.get(each.key) for each in standing.sections},
                 "petition": petition_for(standing),
                 "steps": standing.steps,
+                "notices": outcomes_of(dispatches_for(standing)),
                 "documents": [
                     PaperReply(
                         id=each.pk, description=each.description, name=each.upload.name, sha256=each.upload.sha256

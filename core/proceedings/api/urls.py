@@ -6,6 +6,7 @@ one_proceeding = [
     path("", proceedings.OneProceeding.as_view(), name="proceeding"),
     path("sections/<slug:key>/", proceedings.OneSection.as_view(), name="section"),
     path("steps/<slug:action>/", proceedings.Steps.as_view(), name="step"),
+    path("notices/", proceedings.Dispatches.as_view(), name="proceeding-notices"),
     path("draft/", proceedings.DraftOrder.as_view(), name="draft"),
     path("draft.<slug:kind>", proceedings.DraftFile.as_view(), name="draft-file"),
     path("draft/reasons/", proceedings.Reasons.as_view(), name="reasons"),

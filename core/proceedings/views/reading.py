@@ -9,6 +9,7 @@ from django.urls import reverse
 from core.accounts.access import SignedInRequest, allow, public
 from core.accounts.roles import COMMISSION
 from core.proceedings.composing import Composition
+from core.proceedings.dispatches import DispatchFilter, dispatches_for, facts_of, outcomes_of
 from core.proceedings.exports import draft_file, petition_for
 from core.proceedings.selectors import (
     ProceedingFilter,
@@ -25,6 +26,7 @@ from core.web.downloads import download
 from core.web.pages import page_of
 
 COLOURS = {State.ISSUED: "green", State.DEFECTIVE: "amber", State.SENT_BACK: "amber", State.DISMISSED: "red"}
+LATEST_DISPATCHES = 10
 
 
 def frame(standing: Standing) -> dict[str, Any]:
@@ -64,17 +66,27 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     standing = standing_in(request.user, pk)
     composition = Composition(standing.proceeding) if standing.sees_working else None
     stale = composition and standing.proceeding.state == State.PUT_UP and has_changed_since_put_up(composition)
-    steps = standing.steps
+    steps, dispatches = standing.steps, dispatches_for(standing)
     context = {
         "composition": composition,
         "warning": CHANGED_SINCE_PUT_UP if stale else "",
         "tasks": _tasks(standing, working=False),
         "steps": steps,
+        "outcomes": outcomes_of(dispatches),
+        "dispatches": [facts_of(each) for each in dispatches[:LATEST_DISPATCHES]],
         "to_answer": steps[-1] if steps and steps[-1].action in ("raise_defects", "send_back") else None,
         "links": standing.subject.links(standing.user) if standing.user else [],
         "page": page_of(request, standing.comments),
     }
     return render(request, "proceedings/overview.html", frame(standing) | context)
+
+
+def notices(request: SignedInRequest, pk: int) -> HttpResponse:
+    standing = standing_in(request.user, pk)
+    found = DispatchFilter(request.GET, dispatches_for(standing))
+    page = page_of(request, found.qs)
+    context = {"form": found.form, "page": page, "dispatches": [facts_of(each) for each in page]}
+    return render(request, "proceedings/notices.html", frame(standing) | context)
 
 
 @public
