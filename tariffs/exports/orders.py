@@ -8,7 +8,7 @@ from core.documents.model import Annexure, Block, Column, Heading, Row, Table, f
 from core.proceedings.drafts import Matter, Passage
 from core.units import grouped, rupees
 from tariffs.engine.case import Case
-from tariffs.engine.figures import FIGURES
+from tariffs.engine.figures import FIGURES, line_figure
 from tariffs.engine.inputs import input_for, position
 from tariffs.engine.tariff import Levellised, Payable, Tariff
 from tariffs.exports import workbook
@@ -120,8 +120,14 @@ def terms_paragraphs(tariffs: Sequence[Determined]) -> Iterator[Passage]:
         words = "A plant with fuel is paid the levellised fixed cost and each year's own fuel cost, as annexed."
         yield Passage("fuel-terms", "Plants with fuel", words)
     if paid := names(lambda case: case.has("added_variable_lakh")):
-        words = "The added variable costs are paid year by year, as annexed, for: {plants}."
-        yield Passage("variable-terms", "Variable costs", words, {"plants": paid})
+        costs = dict.fromkeys(
+            line_figure(each.tariff.case, key).label
+            for each in tariffs
+            for key, line in each.tariff.case.method.lines.items()
+            if line.adds_to == "variable"
+        )
+        words = "The added variable costs ({costs}) are paid year by year, as annexed, for: {plants}."
+        yield Passage("variable-terms", "Variable costs", words, {"costs": "; ".join(costs), "plants": paid})
     if paid := names(lambda case: case.tariff_shape == "yearly"):
         words = "Each year's own cost is payable, as annexed, in place of the levellised tariff, for: {plants}."
         yield Passage("yearly-terms", "Costs paid year by year", words, {"plants": paid})

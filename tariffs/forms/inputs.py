@@ -19,6 +19,10 @@ USUAL_OTHER_COSTS = [
 ]
 
 
+def formula_box() -> forms.Textarea:
+    return forms.Textarea({"rows": 3, "class": "code", "spellcheck": "false"})
+
+
 class InputField(forms.CharField):
     def __init__(self, described: Input, *, label: str = "", required: bool = False, **kwargs: Any) -> None:
         self.described, self.unit = described, described.unit
@@ -28,7 +32,7 @@ class InputField(forms.CharField):
                 choices=[("", "Not given"), *((key, CHOICE_LABELS[key]) for key in described.choices)]
             )
         elif described.kind is Kind.FORMULA:
-            widget = forms.Textarea({"rows": 3, "spellcheck": "false"})
+            widget = formula_box()
         elif described.kind is Kind.DATE:
             widget = forms.TextInput({"type": "date"})
         hint = " ".join(filter(None, (kwargs.pop("help_text", ""), _HINTS.get(described.kind))))

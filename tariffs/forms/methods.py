@@ -7,12 +7,12 @@ from typing import Any
 from django import forms
 
 from core.errors import InputError, Problem
-from core.web.forms import YearField, paragraph
+from core.web.forms import YearField
 from core.web.structured import StructuredForm
 from core.years import FinancialYear
 from tariffs.engine.inputs import SETTINGS, labelled
 from tariffs.engine.own_method import input_key, input_name, line_key, line_name, name_problem
-from tariffs.forms.inputs import ADDS_TO_CHOICES
+from tariffs.forms.inputs import ADDS_TO_CHOICES, formula_box
 from tariffs.norms.methods import Example
 from tariffs.norms.schema import NormFile
 
@@ -75,20 +75,23 @@ class MethodForm(StructuredForm):
         self.add_list("inputs", "Input", lambda: self._row(value=_text("short")), spare=2)
         self.group(
             "Lines",
-            "Write formulas as in Excel. A line with the name of a standard one replaces it. A cost is in ₹ lakh.",
+            "Write formulas as in Excel. A line with the name of a standard one replaces it, and adds to nothing. "
+            "A cost is in ₹ lakh. For more rows, show the effect.",
             ["", "Name in formulas", "Shown as", "Formula", "Adds to", "From", "Clause"],
         )
         self.add_list(
             "lines",
             "Line",
-            lambda: self._row(formula=paragraph(3), adds_to=forms.ChoiceField(choices=ADDS_TO_CHOICES)),
+            lambda: self._row(
+                formula=forms.CharField(widget=formula_box()), adds_to=forms.ChoiceField(choices=ADDS_TO_CHOICES)
+            ),
             spare=2,
         )
         self.group("")
         self.add("year", YearField(label="Show the effect for", required=False, initial=str(first_year)))
 
     def _row(self, **middle: forms.Field) -> dict[str, forms.Field]:
-        unit = {"unit": _text("tiny")} if "value" in middle else {}
+        unit = {"unit": _text("short")} if "value" in middle else {}
         return {"name": _text("name"), "label": _text("short"), **middle, **unit} | {
             "from_year": _text("tiny"),
             "clause": _text("short"),

@@ -25,10 +25,12 @@ class WhatIfForm(Form):
         super().__init__({WHAT_IF_PREFIX + key: text for key, text in (shown | typed).items()})
         self.case = case
         for key in keys:
+            described = input_for(key, case)
             changed = typed.get(key, shown[key]).strip() != shown[key]
-            was = f"Changed from: {input_for(key, case).show(case.values.get(key))}." if changed else ""
-            hint = f"{was} {SET_ASIDE.capitalize()}.".strip() if key in case.plan.set_aside else was
-            self.fields[WHAT_IF_PREFIX + key] = InputField(input_for(key, case), help_text=hint)
+            was = f"Changed from: {described.show(case.values.get(key))}." if changed else ""
+            note = f"In formulas: {described.own_name}." if described.own_name else ""
+            note = f"{SET_ASIDE.capitalize()}." if key in case.plan.set_aside else note
+            self.fields[WHAT_IF_PREFIX + key] = InputField(described, help_text=f"{was} {note}".strip())
 
     def field_for(self, key: str) -> str | None:
         return super().field_for(WHAT_IF_PREFIX + key.removesuffix(".formula"))

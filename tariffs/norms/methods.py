@@ -47,12 +47,16 @@ def method_problems(regulation: RegulationFile) -> list[Problem]:
     """The faults of its lines, in each class and in each year in which the method changes."""
     if not regulation.method_inputs:
         return []
-    found: dict[Problem, Problem] = {}
-    for each in regulation.classes or [ClassFile(slug="any", name="Any class", technology="wind")]:
-        for year in _years_of_change(regulation, each):
-            for problem in _faults(ClassInYear(regulation, each, year)):
-                found.setdefault(problem, Problem(problem.field, f"{problem.message} ({each.name}, {year})"))
-    return list(found.values())
+    classes = regulation.classes or [ClassFile(slug="any", name="Any class", technology="wind")]
+    tried = [(each, year) for each in classes for year in _years_of_change(regulation, each)]
+    found: dict[Problem, list[str]] = {}
+    for each, year in tried:
+        for problem in _faults(ClassInYear(regulation, each, year)):
+            found.setdefault(problem, []).append(f"{each.name}, {year}")
+    return [
+        problem if len(places) == len(tried) else Problem(problem.field, f"{problem.message} ({places[0]})")
+        for problem, places in found.items()
+    ]
 
 
 def _years_of_change(regulation: RegulationFile, tariff_class: ClassFile) -> list[FinancialYear]:
@@ -88,6 +92,7 @@ class Effect:
     before: Tariff | None
     after: Tariff | None
     problems: list[Problem]
+    regulation: RegulationFile  # as changed
 
     @property
     def change(self) -> float | None:
@@ -103,7 +108,7 @@ def effects(before: RegulationFile, after: RegulationFile, year: FinancialYear, 
         return found, found.warnings
 
     return [
-        Effect(new.name, tariff(before, old)[0], *tariff(after, new))
+        Effect(new.name, tariff(before, old)[0], *tariff(after, new), after)
         for old, new in zip(before.generic_classes, after.generic_classes, strict=True)
         if only in (None, new.slug)
     ]

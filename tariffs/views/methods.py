@@ -14,6 +14,7 @@ from tariffs.engine.own_method import name_of
 from tariffs.engine.standard import STANDARD
 from tariffs.forms.methods import MethodForm, rows_of, with_example
 from tariffs.norms.methods import examples
+from tariffs.norms.technologies import HYBRIDS
 from tariffs.selectors.methods import StoredMethod
 from tariffs.selectors.regulations import regulation_for
 from tariffs.services.methods import change_method
@@ -35,6 +36,9 @@ def edit_method(request: SignedInRequest, slug: str, class_slug: str | None = No
     rows, example = rows_of(stored.norms), examples().get(request.GET.get("example", ""))
     initial = (with_example(rows, example, regulation.first_year) if example else rows) | {"version": stored.version}
     context = {"regulation": regulation, "examples": examples(), "example": example, "owner": owner}
+    context["is_hybrid"] = bool(owner and owner.technology in HYBRIDS)
+    if example:
+        context["kept"] = [row["name"] for row in rows["lines"] if row["name"] in example.method.lines]
 
     def submit(data: dict[str, Any]) -> HttpResponse | None:
         context["effects"] = change_method(request.user, regulation, data | {"tariff_class": class_slug})

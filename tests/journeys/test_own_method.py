@@ -40,3 +40,13 @@ def test_staff_add_a_royalty_and_income_tax_to_a_copied_regulation_and_issue_an_
     order = visitor.get_by_role("article")
     expect(order.get_by_role("row", name="below 500 kW").first).to_contain_text(after)
     expect(order.get_by_role("row", name="Income tax (income_tax_lakh)").first).to_contain_text("Regulation 41")
+
+
+def test_the_effect_and_a_working_fit_a_phone(visit):
+    page = visit("staff", 375, scripts=True)
+    page.goto("/regulations/arunachal-2018/method/?example=royalty")
+    press(page, "Show the effect")
+    expect(page.get_by_role("group", name="The effect")).to_be_visible()
+    assert page.evaluate("document.documentElement.scrollWidth") == 375
+    page.goto("/tariffs/example-storage/2026-27/battery/working/gross_generation_mu/2/")
+    assert page.evaluate("document.documentElement.scrollWidth") == 375

@@ -230,4 +230,26 @@ def test_an_input_with_no_norm_for_the_class_keeps_its_label_and_unit(law, peopl
     claim = {"plants": {HYDRO: {"tariff_period_years": 35, RATE["key"]: 0.4}}}
     order = words(web(None).get(issue(people, project(people, operation=claim)).get_absolute_url()))
     assert "Rate of {royalty} (rate). The Commission adopts ₹0.4/kWh" in order
+    assert "The added variable costs (Royalty <b>) are paid" in order
     assert "Fuel cost" not in order
+
+
+def test_an_example_that_meets_a_line_of_the_method_says_so(law, people, web):
+    change_method(people["staff"], law, {"norms": [SOURCE | {"key": "method.lines.net_generation_mu", "value": "3"}]})
+    page = words(web("staff").get(f"{FORM}?example=free-power"))
+    assert "which is kept" in page
+    assert "(1 - free_power_percent%)" in page
+
+
+def test_a_fault_names_a_class_only_if_others_are_free_of_it(law, people):
+    change = {"norms": [SOURCE | {"key": "method.lines.a_lakh", "value": "capitl_lakh"}]}
+    with pytest.raises(InputError, match=r"Did you mean capital_lakh\?$"):
+        change_method(people["staff"], law, change)
+    with pytest.raises(InputError, match=r"\(Small hydro, below 500 kW, 2018-19\)$"):
+        change_method(people["staff"], law, change | {"tariff_class": SMALL})
+
+
+def test_a_hybrids_form_says_that_its_parts_follow_their_own_classes(regulations, web):
+    for slug, is_said in (("hybrid", True), ("wind", False)):
+        page = web("staff").get(f"/regulations/tripura-2015/classes/{slug}/method/")
+        assert ("count for nothing" in words(page)) == is_said
