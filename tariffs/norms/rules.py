@@ -15,6 +15,7 @@ from core.units import round_half_up, to_decimal, trimmed
 from core.years import FinancialYear, add_months
 from tariffs.engine.case import MAX_LIFE_YEARS, PartPercent, Percent, Steps
 from tariffs.engine.inputs import Input, input_for
+from tariffs.engine.own_method import line_name
 from tariffs.norms.series import DAILY, SeriesFile
 
 Weight = Annotated[float, Field(ge=0, le=1), IsNumber]
@@ -218,7 +219,7 @@ def rules_for(described: Input) -> tuple[str, ...]:
         return ("tax_with_surcharge",)
     if described.key.endswith(("interest_percent", "equity_return_percent", "discount_rate_percent")):
         return "bank_rate", "daily_bank_rate"
-    return ("escalated", "indexed") if described.unit.startswith("₹") else ()
+    return ("escalated", "indexed") if described.unit.startswith("₹") and not line_name(described.key) else ()
 
 
 def series_read_by(rule: Rule | None) -> dict[str, tuple[str, str]]:

@@ -181,6 +181,7 @@ def test_a_departure_may_change_a_formula(with_royalty, people, web):
 
 def test_an_override_of_a_line_keeps_what_it_adds_to_and_is_priced(with_royalty, web, people):
     page = f"/regulations/arunachal-2018/norms/new/?key={ROYALTY['key']}&class={SMALL}&year=2018-19&clause=9&override"
+    assert "Rises each year" not in words(web("staff").get(page))
     submit(web("staff"), page, {"value": "rate * net_generation_mu * 20", "override_reason": "Doubled."})
     assert case_of(with_royalty).method.lines["royalty_lakh"].adds_to == "variable"
     [finding] = Composition(generic(people)).findings
