@@ -8,6 +8,7 @@ from tariffs.exports.studies import appraisal, investor
 from tests.libreoffice import Values, differences, opened, recalculated
 from tests.tariffs.cases import as_notified
 from tests.tariffs.economics.plants import PAPER, bare, paper, plant
+from tests.tariffs.methods import with_example, with_lines
 
 WIND, SOLAR, DIESEL = PAPER["plants"]
 CHANGED = {
@@ -50,6 +51,11 @@ AS_MADE = {
     "a holiday alone": (investor, BIOMASS | {"tax_holiday": OPTIONS["tax_holiday"]}),
     "no loan": (investor, {"case": BIOMASS["case"] | {"debt_percent": 0}}),
     "hybrid": (investor, HYBRID),
+    "storage": (investor, {"case": with_example("storage").to_data()}),
+    "a loan that does not reconcile": (
+        investor,
+        {"case": with_lines({"loan_repayment_lakh": "10", "closing_loan_lakh": "0"}).to_data()},
+    ),
 }
 
 

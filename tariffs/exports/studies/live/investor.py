@@ -85,7 +85,10 @@ def _write_tariff_inputs(front: Front, years: Years, view: InvestorView) -> None
     front.add(label, "₹/kWh", {"levellised_fuel": project.rows.levellised_yearly_price}, Look.INPUT)
     front.add("Tariff period", "years", {"tariff_period_years": project.tariff_period_years}, Look.INPUT, 0)
     loan, count = (years.formula(text, front.sheet) for text in ("SUM({principal.all})", "MAX({year.all})"))
-    front.add("Loan", "₹ lakh", {"loan_lakh": Formula(loan, project.loan_lakh)})
+    if isclose(sum(project.rows.principal), project.loan_lakh, abs_tol=1e-8 * project.capital_lakh):
+        front.add("Loan", "₹ lakh", {"loan_lakh": Formula(loan, project.loan_lakh)})
+    else:  # a method's own loan need not reconcile
+        front.add("Loan", "₹ lakh", {"loan_lakh": project.loan_lakh}, Look.INPUT)
     front.add("Useful life", "years", {"life_years": Formula(count, project.life_years)}, places=0)
     hybrids.write_inputs(front, view)
 
