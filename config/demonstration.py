@@ -6,6 +6,7 @@ from django.db import transaction
 from core.accounts.models import Organisation, User
 from core.accounts.roles import Role
 from core.accounts.services import add_person
+from core.audit.changes import audited
 from core.commission.models import Commission
 from core.commission.selectors import require_own_kind_of_data
 from core.commission.services import save_commission
@@ -32,6 +33,7 @@ COMMISSION = {
 }
 
 
+@audited()
 def add_people() -> dict[str, User]:
     people = {}
     for username, (name, role, company) in PEOPLE.items():

@@ -1,5 +1,6 @@
 """What surrounds every page: the commission's name, and the menus that this person may use."""
 
+import re
 from collections.abc import Iterable
 from functools import cache
 from typing import Any
@@ -11,6 +12,7 @@ from django.urls import reverse
 from core.accounts.access import may_open
 from core.accounts.models import User
 from core.commission.selectors import commission_name
+from rpo.selectors.standing import not_current_notice
 
 _TARIFFS = {
     "Regulations": "tariffs:regulations",
@@ -43,6 +45,7 @@ MENU = {
     "Orders": {"": "orders:register"},
     "Audit trail": {"": "audit:trail"},
     "People": {"People": "accounts:people", "Organisations": "accounts:organisations"},
+    "Email": {"": "notifications:outbox"},
     "Commission": {"": "commission:edit"},
 }
 # Addresses that belong under a page without starting as its own does.
@@ -54,6 +57,13 @@ _address = cache(reverse)
 def _nearest(path: str, urls: Iterable[str]) -> str:
     path = next((_address(route) for start, route in _ELSEWHERE.items() if path.startswith(start)), path)
     return max((url for url in urls if path == url or (url != "/" and path.startswith(url))), key=len, default="")
+
+
+def _caution(request: HttpRequest, user: object) -> str:
+    if not request.path.startswith(("/rpo/", "/proceedings/")) and request.path != "/":
+        return ""
+    entity = re.match(r"/rpo/entities/(\d{1,18})/", request.path)
+    return not_current_notice(user, int(entity[1]) if entity else None)
 
 
 def frame(request: HttpRequest) -> dict[str, Any]:
@@ -69,6 +79,7 @@ def frame(request: HttpRequest) -> dict[str, Any]:
         "menu": menu,
         "submenu": submenu,
         "unread": user.notifications.filter(is_read=False).count() if isinstance(user, User) else 0,
+        "caution": _caution(request, user),
         "commission_name": commission_name,
         "demonstration": settings.DEMONSTRATION,
     }

@@ -12,6 +12,7 @@ from django.urls import reverse
 from waitress.server import create_server
 
 from config.settings.environment import LOCAL_URL
+from core.background import run_own_tasks
 from core.commission.selectors import require_own_kind_of_data
 from core.errors import InputError
 
@@ -49,5 +50,6 @@ def serve(host: str, port: int, announce: Callable[[str], None]) -> None:
     port = getattr(server, "effective_port", port)
     if settings.SITE_URL == LOCAL_URL:
         settings.SITE_URL = f"http://127.0.0.1:{port}"  # for links, now that the port is known
+    run_own_tasks()
     announce(f"http://{host}:{port}/")
     server.run()

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from django.db import DEFAULT_DB_ALIAS, connection, connections
-from django.db.models import CharField, ForeignKey, IntegerField, Model
+from django.db.models import CharField, ForeignKey, IntegerField, Model, QuerySet
 
 
 def prepared(model: type[Model], columns: Sequence[str], rows: Iterable[list[Any]]) -> Iterator[list[Any]]:
@@ -28,3 +28,25 @@ def insert(model: type[Model], columns: Sequence[str], rows: Iterable[Sequence[A
                     copy.write_row(row)
         else:
             cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(columns))})", list(rows))
+
+
+def next_keys(model: type[Model], count: int) -> list[int]:
+    """Keys that no other row has had. On SQLite they must be used before the transaction ends."""
+    table = model._meta.db_table
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            (sequence,) = cursor.execute("SELECT pg_get_serial_sequence(%s, 'id')", [table]).fetchone()
+            cursor.execute("SELECT array(SELECT nextval(%s) FROM generate_series(1, %s))", [sequence, count])
+            return list(cursor.fetchone()[0])
+        cursor.execute("SELECT coalesce(max(seq), 0) FROM sqlite_sequence WHERE name = %s", [table])
+        (last,) = cursor.fetchone()
+    return list(range(last + 1, last + count + 1))
+
+
+def update_keys(rows: QuerySet[Any], column: str, value: Any) -> list[int]:
+    """Set one column, and give the keys of the rows."""
+    quoted, (inner, values) = connection.ops.quote_name, rows.order_by().values("pk").query.sql_with_params()
+    with connection.cursor() as cursor:
+        table = quoted(rows.model._meta.db_table)
+        cursor.execute(f"UPDATE {table} SET {quoted(column)} = %s WHERE id IN ({inner}) RETURNING id", [value, *values])
+        return [key for (key,) in cursor.fetchall()]

@@ -7,13 +7,13 @@ from zlib import crc32
 from django.db import connection, transaction
 
 
-def hold(name: str) -> None:
+def hold(name: str, *, shared: bool = False) -> None:
     """Lock something that is not one row, until the transaction ends. On SQLite, transactions take turns anyway."""
     if not connection.in_atomic_block:
         raise RuntimeError("A lock is held by a transaction. Start one first.")
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
-            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [crc32(name.encode())])
+            cursor.execute(f"SELECT pg_advisory_xact_lock{'_shared' if shared else ''}(%s)", [crc32(name.encode())])
 
 
 @contextmanager

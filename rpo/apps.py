@@ -26,6 +26,7 @@ class RpoConfig(AppConfig):
         from core.jobs.tasks import MAKERS
         from core.proceedings.subjects import register
         from rpo.exports.files import audit_pack, report_workbook
+        from rpo.services import jobs
         from rpo.services.verifying import fund_faults, position_faults
         from rpo.subjects.carry_forward import CarryForward
         from rpo.subjects.compliance import Compliance
@@ -34,5 +35,5 @@ class RpoConfig(AppConfig):
         from rpo.subjects.target_revision import TargetRevision
 
         register(Compliance, CarryForward, FundUse, TargetRevision, SurplusCertification)
-        MAKERS.update({"rpo-report": report_workbook, "rpo-audit-pack": audit_pack})
+        MAKERS.update({"rpo-report": report_workbook, "rpo-audit-pack": audit_pack, jobs.MAKER: jobs.run})
         CHECKS.update({"The fund": fund_faults, "Positions": position_faults})

@@ -1,6 +1,11 @@
 from celery import shared_task
 
-from rpo.services import positions, reminders
+from rpo.services import jobs, positions, reminders
+
+
+@shared_task
+def catch_up() -> int:
+    return jobs.catch_up_unattended()
 
 
 @shared_task

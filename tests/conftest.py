@@ -10,6 +10,7 @@ from tariffs.models import Regulation
 from tariffs.services.regulations import load_shipped
 from tests.database import thawed
 from tests.rpo.books import Books
+from tests.sealing import Guard
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -36,6 +37,16 @@ def _let_django_empty_frozen_tables():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(operations, "execute_sql_flush", flush_thawed)
         yield
+
+
+@pytest.fixture(autouse=True)
+def _every_write_is_sealed(request):
+    if request.node.get_closest_marker("database") is None:
+        yield
+        return
+    with connection.execute_wrapper(guard := Guard()):
+        yield
+    assert guard.unsealed() == set()
 
 
 @pytest.fixture

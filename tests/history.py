@@ -11,9 +11,12 @@ from core.years import FinancialYear, as_if
 from rpo.models import Demand
 from rpo.services import agency, drafts, fines, fund
 from rpo.services.entities import extend_deadline
+from rpo.services.layouts import save_layout
 from rpo.services.positions import open_years, publish
 from rpo.services.reminders import remind
 from rpo.services.returns import file_estimate
+from rpo.services.transfers import record_transfer
+from rpo.services.window import extend_window
 from tariffs.exports.studies.catalogue import STUDIES
 from tariffs.models import Regulation
 from tariffs.services.register import file_exchange_statement
@@ -41,8 +44,22 @@ def _leave_work_in_hand(books):
     drafts.save_lines(books.filing(books.licensee, "2019-20:Q2"), {"lines": lines("2019-20:Q2", 90)})
     agency.apply_for_accreditation(people["generator"], plant | {"commissioning_date": "2019-01-01"})
     agency.raise_charge(books.agency, fee | {"organisation": people["generator"].organisation_id})
+    save_layout(people["licensee"], books.licensee, {"answers": [{"wording": "Misc.", "means": "unused"}]})
     create_token(people["auditor"], {})
     device_to_set_up(people["admin"])
+
+
+def _use_todays_law(books):
+    giver, taker = (
+        books.register(name, holding_company="Example Holdings") for name in ("Example Mill", "Example Kiln")
+    )
+    books.file(giver, "2018-19", 1000, solar=200, non_solar=60)
+    books.file(taker, "2018-19", 1000, non_solar=60)
+    sides = {"giver": giver.pk, "taker": taker.pk, "ground": "holding_company"}
+    record_transfer(books.agency, {"year": "2018-19", "category": "solar", "mwh": 10} | sides)
+    books.direct("surplus-certification", giver, "2018-19", mwh={"solar": 5})
+    books.amend("2024-25", window_days_after_year=90)
+    extend_window(books.staff, {"year": "2024-25", "closes_on": "2026-06-30", "reason": "Floods."})
 
 
 def make_history(people):
@@ -78,5 +95,6 @@ def make_history(people):
         remind()
         fund.certify(people["auditor"], FinancialYear(2019), {"opinion": "True and fair."})
         fund.file_audit_report(people["auditor"], FinancialYear(2019), proceedings.pdf(), {"summary": "Sound."})
+    _use_todays_law(books)
     open_years()
     return books

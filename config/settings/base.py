@@ -162,7 +162,7 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},
 }
 
-# With no broker, a job runs inside the request that asks for it, and nothing runs on a schedule.
+# With no broker, a server runs tasks and the schedule on threads of its own, and a command runs a task at once.
 CELERY_BROKER_URL = "memory://localhost"
 CELERY_TASK_ALWAYS_EAGER = True
 CELERY_TASK_IGNORE_RESULT = True
@@ -178,14 +178,16 @@ CELERY_BEAT_SCHEDULE = {
     "clear-previews": {"task": "core.uploads.tasks.clear_previews", "schedule": 3600},
     "clear-sessions": {"task": "core.accounts.tasks.clear_sessions", "schedule": 3600},
     "clear-tallies": {"task": "core.limits.tasks.clear_tallies", "schedule": 3600},
+    "catch-up-positions": {"task": "rpo.tasks.catch_up", "schedule": 60},
     "open-rpo-years": {"task": "rpo.tasks.open_years", "schedule": 3600},
     "remind-filers": {"task": "rpo.tasks.remind_filers", "schedule": 3600},
 }
 # A job whose worker has been silent for this long is started again.
-JOB_SILENCE = timedelta(minutes=5)
+JOB_SILENCE = timedelta(minutes=1)
+JOB_TIME_LIMIT = timedelta(minutes=environment.whole_number("NIYAMAK_JOB_MINUTES", 60))
 
 SENDS_EMAIL = False
-EMAIL_TIMEOUT = 10
+EMAIL_TIMEOUT = 30  # giving up on a slow server that then takes the message would send it twice
 DEFAULT_FROM_EMAIL = "niyamak@localhost"
 SITE_URL = environment.LOCAL_URL
 PROXY_COUNT = 0

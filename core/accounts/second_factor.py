@@ -1,11 +1,11 @@
 """Sign-in codes from a phone (TOTP), which the administrator can require by role."""
 
-from django.db import transaction
 from django_otp.plugins.otp_totp.models import TOTPDevice
 from knox.models import AuthToken
 
 from core.accounts.models import User
 from core.accounts.roles import Role
+from core.audit.changes import audited
 from core.audit.services import record
 from core.commission.selectors import the_commission
 from core.errors import InputError, TooOften
@@ -27,7 +27,7 @@ def device_to_set_up(user: User) -> TOTPDevice:
 def check_code(user: User, code: str, *, setting_up: bool = False) -> TOTPDevice:
     """A code works once, and each wrong one doubles the wait before the next try."""
     # The refusal is raised after the commit, which keeps the count of wrong codes.
-    with transaction.atomic():
+    with audited():
         device = TOTPDevice.objects.select_for_update().filter(user=user, confirmed=not setting_up).first()
         may_try = device is None or device.verify_is_allowed()[0]
         if device and may_try and device.verify_token(code.replace(" ", "")):
@@ -46,7 +46,7 @@ def check_code(user: User, code: str, *, setting_up: bool = False) -> TOTPDevice
     raise InputError.at("code", "This is not the code that your phone shows now. Wait for the next, and type that.")
 
 
-@transaction.atomic
+@audited()
 def remove(actor: User | None, person: User) -> None:
     """No actor means the command line."""
     if actor:

@@ -6,17 +6,19 @@ from typing import Any
 
 from axes.utils import reset
 from django.conf import settings
-from django.db import transaction
 from knox.models import AuthToken
 
 from core.accounts.models import Organisation, RoleGrant, User
 from core.accounts.roles import Role
 from core.accounts.schemas import OrganisationDetails, PersonDetails, TokenRequest
 from core.accounts.tasks import password_link, send_password_links
+from core.audit.changes import audited, create
 from core.audit.selectors import history_of
 from core.audit.services import record
 from core.background import after_commit
 from core.errors import InputError
+from core.notifications.models import Email
+from core.outbox import queue
 from core.schemas import parse
 from core.years import now
 
@@ -28,7 +30,7 @@ def details_of(person: User) -> dict[str, Any]:
     return said | {"roles": [role.value for role in person.roles], "organisation": person.organisation_id}
 
 
-@transaction.atomic
+@audited()
 def add_person(actor: User | None, data: Mapping[str, Any], password: str | None = None) -> User:
     """Without a password they cannot sign in until they follow their invitation. No actor means the command line."""
     if actor:
@@ -40,7 +42,7 @@ def add_person(actor: User | None, data: Mapping[str, Any], password: str | None
     return person
 
 
-@transaction.atomic
+@audited()
 def change_person(actor: User, person: User, data: Mapping[str, Any]) -> User:
     actor.require(Role.ADMINISTRATOR)
     # Locking every administrator stops two of them from removing each other at the same moment.
@@ -67,11 +69,11 @@ def _save(person: User, details: PersonDetails) -> User:
     person.organisation_id, person.is_active = details.organisation, details.is_active
     person.save()
     person.grants.all().delete()
-    RoleGrant.objects.bulk_create(RoleGrant(user=person, role=role) for role in set(details.roles))
+    create([RoleGrant(user=person, role=role) for role in set(details.roles)])
     return User.objects.get(pk=person.pk)
 
 
-@transaction.atomic
+@audited()
 def invite(actor: User, person: User) -> str:
     """The link at which a person chooses a password. It is also emailed to them, where it can be."""
     actor.require(Role.ADMINISTRATOR)
@@ -82,11 +84,13 @@ def invite(actor: User, person: User) -> str:
 
 
 def _email_link(person: User) -> None:
-    User.objects.filter(pk=person.pk).update(awaits_link=True)
+    waiting = Email.objects.password_links_of(person).not_in_hand().filter(state=Email.State.WAITING)
+    if not waiting.update(due_at=now()):
+        queue([person])
     after_commit(send_password_links)
 
 
-@transaction.atomic
+@audited()
 def ask_for_new_password(username: str) -> None:
     """It never says whether the name exists, and cannot be used to flood someone's mail."""
     person = User.objects.filter(username=username.strip().lower(), is_active=True).exclude(email="").first()
@@ -95,15 +99,16 @@ def ask_for_new_password(username: str) -> None:
         _email_link(person)
 
 
-@transaction.atomic
+@audited()
 def note_new_password(person: User) -> None:
     """Whoever knew the old one may have made a token with it. Wrong guesses at the old one no longer count."""
     AuthToken.objects.filter(user=person).delete()
+    Email.objects.password_links_of(person).unsent().delete()
     reset(username=person.username)
     record(person, "account.password_set", "Set a new password", person)
 
 
-@transaction.atomic
+@audited()
 def save_organisation(actor: User, data: Mapping[str, Any], organisation: Organisation | None = None) -> Organisation:
     actor.require(Role.ADMINISTRATOR)
     details, organisation = parse(OrganisationDetails, data), organisation or Organisation()
@@ -115,7 +120,7 @@ def save_organisation(actor: User, data: Mapping[str, Any], organisation: Organi
     return organisation
 
 
-@transaction.atomic
+@audited()
 def create_token(user: User, data: Mapping[str, Any]) -> tuple[AuthToken, str]:
     """The token's record and its secret. Only a hash is stored, so the secret cannot be shown again."""
     token, secret = AuthToken.objects.create(user, expiry=timedelta(days=parse(TokenRequest, data).days))
@@ -123,7 +128,7 @@ def create_token(user: User, data: Mapping[str, Any]) -> tuple[AuthToken, str]:
     return token, secret
 
 
-@transaction.atomic
+@audited()
 def revoke_token(user: User, token: AuthToken) -> None:
     record(user, "token.revoked", f"Revoked the API token that starts {token.token_key[:8]}", user)
     token.delete()

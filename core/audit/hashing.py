@@ -24,3 +24,15 @@ def canonical(value: Any) -> Any:
 
 def hashed(value: Any) -> str:
     return sha256(json.dumps(value, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
+# Stored trails depend on these names, so none may be added or removed.
+EVENT_COLUMNS = ("at", "actor_id", "actor_name", "action", "summary", "subject_type", "subject_id", "details", "seals")
+
+
+def content_of(event: Any) -> dict[str, Any]:
+    return {name: canonical(getattr(event, name)) for name in EVENT_COLUMNS}
+
+
+def digest_of(event: Any, previous: str) -> str:
+    return hashed([previous, content_of(event)])

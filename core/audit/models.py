@@ -4,7 +4,7 @@ from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 
-from core.audit.hashing import canonical, hashed
+from core.audit.hashing import content_of, digest_of
 from core.constraints import AppendOnly
 from core.years import now
 
@@ -31,12 +31,10 @@ class Event(models.Model):
 
     @property
     def content(self) -> dict[str, Any]:
-        """What is hashed. Stored trails depend on these names, so none may be added or removed."""
-        names = ("at", "actor_id", "actor_name", "action", "summary", "subject_type", "subject_id", "details", "seals")
-        return dict(canonical({name: getattr(self, name) for name in names}))
+        return content_of(self)
 
     def digest_after(self, previous: str) -> str:
-        return hashed([previous, self.content])
+        return digest_of(self, previous)
 
 
 class ChainHead(models.Model):

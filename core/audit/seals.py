@@ -1,4 +1,4 @@
-"""A seal is the hash of a frozen record, kept in the event that made it. Changing the record breaks the seal."""
+"""The first format of seal: the hash of a frozen record, kept in the event that made it. They are now only checked."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -23,7 +23,7 @@ def sealed_models() -> list[type[Model]]:
 
 
 def seals_in(rows: QuerySet[Any]) -> Iterator[tuple[str, str]]:
-    """Empty columns are left out, so a later release can add one, if it is empty or null on the older rows."""
+    """Whatever is empty is left out, so this takes 0 and null for the same."""
     label = rows.model._meta.label_lower
     for row in rows.order_by().values().iterator(100):
         yield f"{label}:{row['id']}", hashed(canonical({name: value for name, value in row.items() if value}))

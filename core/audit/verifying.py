@@ -6,8 +6,9 @@ from itertools import islice
 
 from django.db import connection
 
+from core.audit.checking import ACCEPTED, broken_seals, chain
 from core.audit.models import Event
-from core.audit.seals import sealed_models, seals_in
+from core.audit.seals import sealed_models
 from core.audit.selectors import chain_head
 from core.errors import InputError
 from core.locks import snapshot
@@ -17,30 +18,19 @@ MOST_FAULTS = 50
 
 
 def chain_faults() -> Iterator[str]:
-    previous, count, head = "", 0, chain_head()
-    for event in Event.objects.order_by("id").iterator(2000):
-        if event.digest != event.digest_after(previous):
-            yield f"Event {event.pk} has been altered, or one just before it has been removed."
-        previous, count = event.digest, count + 1
-    if (count, previous) != (head.events, head.digest):
+    last, count, head = "", 0, chain_head()
+    for key, digest, follows in chain():
+        if not follows:
+            yield f"Event {key} has been altered, or one just before it has been removed."
+        last, count = digest, count + 1
+    if (count, last) != (head.events, head.digest):
         yield (
-            f"The chain should end after {head.events:,} events in {head.digest}, but ends after {count:,} in "
-            f"{previous}."
+            f"The chain should end after {head.events:,} events in {head.digest}, but ends after {count:,} in {last}."
         )
 
 
 def seal_faults() -> Iterator[str]:
-    sealed: dict[str, str] = {}
-    for seals in Event.objects.exclude(seals={}).order_by("-id").values_list("seals", flat=True).iterator(2000):
-        sealed |= seals  # the earliest stands
-    for model in sealed_models():
-        for key, seal in seals_in(model._default_manager.all()):
-            name = f"{str(model._meta.verbose_name).capitalize()} {key.partition(':')[2]} ({key})"
-            if key not in sealed:
-                yield f"{name} was added with no event."
-            elif sealed.pop(key) != seal:
-                yield f"{name} has been altered."
-    yield from (f"The record {key} has been removed." for key in sealed)
+    return map(str, broken_seals())
 
 
 def file_faults() -> Iterator[str]:
@@ -55,6 +45,9 @@ def file_faults() -> Iterator[str]:
                     yield f"The file “{upload.name}” ({path}) has been altered."
         except OSError:
             yield f"The file “{upload.name}” ({path}) is missing."
+        except InputError as error:  # the store is away, which says nothing of the files
+            yield f"The files could not be checked. {error}"
+            return
 
 
 def trigger_faults() -> Iterator[str]:
@@ -74,7 +67,7 @@ def trigger_faults() -> Iterator[str]:
 # Each gives its faults. Apps add their own.
 CHECKS: dict[str, Callable[[], Iterator[str]]] = {
     "The audit chain": chain_faults,
-    "Orders, returns and ledger entries": seal_faults,
+    "Sealed records": seal_faults,
     "Uploaded files": file_faults,
     "Database triggers": trigger_faults,
 }
@@ -91,6 +84,8 @@ def verify(anchor: str = "") -> tuple[list[str], bool]:
                 faults = [str(error)]
             lines += [f"{name}: {'FAULTY' if faults else 'sound'}", *(f"  {fault}" for fault in faults)]
             is_sound = is_sound and not faults
+        for event in Event.objects.filter(action=ACCEPTED).defer("seals").order_by("id"):
+            lines.append(f"NOTE: event {event.pk}, of {event.at:%Y-%m-%d}. {event}")
         if anchor and not Event.objects.filter(digest=anchor).exists():
             lines.append(f"FAULTY: the chain no longer passes through {anchor}.")
             is_sound = False

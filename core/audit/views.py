@@ -13,7 +13,7 @@ from core.web.pages import page_of
 
 @allow(Role.AUDITOR)
 def trail(request: HttpRequest) -> HttpResponse:
-    events = EventFilter(request.GET, Event.objects.all())
+    events = EventFilter(request.GET, Event.objects.defer("details", "seals"))
     head = chain_head()
     page = page_of(request, events.qs, None if events.form.has_changed() else head.events)
     return render(request, "audit/trail.html", {"head": head, "form": events.form, "page": page})

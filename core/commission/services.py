@@ -2,10 +2,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.conf import settings
-from django.db import transaction
 
 from core.accounts.models import User
 from core.accounts.roles import Role
+from core.audit.changes import audited
 from core.audit.services import record
 from core.commission.models import Commission
 from core.schemas import Line, Note, OptionalLine, Schema, parse
@@ -19,7 +19,7 @@ class CommissionDetails(Schema):
     second_factor_roles: list[Role] = []
 
 
-@transaction.atomic
+@audited()
 def save_commission(actor: User | None, data: Mapping[str, Any]) -> Commission:
     if actor:
         actor.require(Role.ADMINISTRATOR)

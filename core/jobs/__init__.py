@@ -1,1 +1,1 @@
-"""Files that take long to make. They are made in the background, with progress, and kept for a week."""
+"""Long work, done in the background with progress and a time limit. A job and its file are kept for a week."""

@@ -14,7 +14,7 @@ from core.web.downloads import download
 class JobSerializer(serializers.ModelSerializer):
     class Meta:
         model = Job
-        fields = ["id", "title", "state", "percent", "failure", "filename", "asked_at"]
+        fields = ["id", "title", "state", "percent", "failure", "filename", "asked_at", "outcome"]
 
 
 class OneJob(Endpoint):
@@ -27,7 +27,7 @@ class OneJob(Endpoint):
 class JobFile(Endpoint):
     @extend_schema(responses=FILE)
     def get(self, request: Request, pk: int) -> HttpResponse:
-        job = get_object_or_404(self.actor.jobs, pk=pk, state=Job.State.DONE)
+        job = get_object_or_404(self.actor.jobs, pk=pk, state=Job.State.DONE, file__gt="")
         return download(request, job.content(), job.filename, job)
 
 

@@ -24,6 +24,10 @@ class Job(models.Model):
     failure = models.TextField(blank=True)
     filename = models.CharField(max_length=200, blank=True)
     file = models.FileField(max_length=200, blank=True)
+    outcome = models.TextField(
+        blank=True, help_text="What it has changed. A job that is started again goes on from there."
+    )
+    url = models.CharField(max_length=200, blank=True, help_text="Of the page that shows what it changed.")
 
     class Meta:
         ordering = ["-id"]
@@ -37,6 +41,11 @@ class Job(models.Model):
     @property
     def is_unfinished(self) -> bool:
         return self.state in (self.State.WAITING, self.State.RUNNING)
+
+    @property
+    def standing(self) -> str:
+        plain = {"running": "Under way", "done": "Ready" if self.file else "Done"}
+        return plain.get(self.state) or self.get_state_display()
 
     def content(self) -> bytes:
         with self.file.open("rb") as file:

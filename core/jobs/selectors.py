@@ -8,4 +8,4 @@ from core.years import now
 
 def waiting_for(user: User) -> Iterator[Waiting]:
     for job in user.jobs.filter(asked_at__gt=now() - timedelta(days=1))[:3]:
-        yield Waiting(job.title, f"{job.get_state_display()}.", job.get_absolute_url())
+        yield Waiting(job.title, f"{job.standing}.", job.get_absolute_url())

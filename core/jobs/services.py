@@ -1,15 +1,14 @@
 from typing import Any
 
-from django.db import transaction
-
 from core.accounts.models import User
+from core.audit.changes import audited
 from core.audit.services import record
 from core.background import after_commit
 from core.jobs.models import Job
 from core.jobs.tasks import run_job
 
 
-@transaction.atomic
+@audited()
 def ask_for(actor: User, maker: str, title: str, arguments: dict[str, Any]) -> Job:
     """Asking again for what is still being made gives the same job."""
     unfinished = actor.jobs.filter(maker=maker, state__in=(Job.State.WAITING, Job.State.RUNNING))

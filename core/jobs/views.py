@@ -16,7 +16,7 @@ def job(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 def job_file(request: SignedInRequest, pk: int) -> HttpResponse:
-    found = get_object_or_404(request.user.jobs, pk=pk, state=Job.State.DONE)
+    found = get_object_or_404(request.user.jobs, pk=pk, state=Job.State.DONE, file__gt="")
     return download(request, found.content(), found.filename, found)
 
 

@@ -2,11 +2,11 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Literal
 
 from django.conf import settings
-from django.db import transaction
 
 from core.accounts.models import User
 from core.accounts.roles import Role
 from core.accounts.tasks import send_password_links
+from core.audit.changes import audited
 from core.audit.services import record
 from core.background import after_commit
 from core.errors import Conflict
@@ -38,7 +38,7 @@ def mark_read(user: User) -> None:
     user.notifications.filter(is_read=False).update(is_read=True)
 
 
-@transaction.atomic
+@audited()
 def retry_email(actor: User, email: Email) -> None:
     actor.require(Role.ADMINISTRATOR)
     if not _start_afresh(Email.objects.unsent().filter(pk=email.pk)):
@@ -46,7 +46,7 @@ def retry_email(actor: User, email: Email) -> None:
     record(actor, "email.retried", f"Had an email tried again: {email}", email, message_id=email.message_id)
 
 
-@transaction.atomic
+@audited()
 def retry_emails(actor: User, data: Mapping[str, Any]) -> int:
     actor.require(Role.ADMINISTRATOR)
     state = parse(EmailRetry, data).state

@@ -13,6 +13,7 @@ from rpo.engine.calendar import Due
 from rpo.engine.figures import FIGURES
 from rpo.intake.lines import LineDetails
 from rpo.selectors.deposits import window_closes_on
+from rpo.selectors.fresh import not_current
 
 
 def _text(source: str | None = None) -> serializers.CharField:
@@ -89,6 +90,7 @@ class PositionSerializer(serializers.ModelSerializer):
     consumption_parts_kwh = serializers.DictField(source="facts.parts_kwh", child=serializers.IntegerField())
     target_percent = serializers.DictField(source="rules.percents", child=serializers.DecimalField(7, 4))
     window_closes_on = serializers.SerializerMethodField()
+    is_current = serializers.SerializerMethodField()
 
     class Meta:
         model = models.Position
@@ -105,7 +107,12 @@ class PositionSerializer(serializers.ModelSerializer):
             "consumption_parts_kwh",
             "target_percent",
             "window_closes_on",
+            "is_current",
         ]
+
+    def get_is_current(self, position: models.Position) -> bool:
+        """False while the entity awaits re-assessment."""
+        return not not_current().filter(pk=position.entity_id).exists()
 
     def get_window_closes_on(self, position: models.Position) -> date | None:
         return window_closes_on(position.entity_id, position.rules)

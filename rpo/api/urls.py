@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from rpo.api import agency, deposits, entities, fund, regimes, reports, returns, transfers
+from rpo.api import agency, deposits, entities, fund, jobs, regimes, reports, returns, transfers
 
 public = [
     path("regimes/", regimes.PublicRegimes.as_view(), name="public-regimes"),
@@ -69,6 +69,8 @@ private: list[URLPattern | URLResolver] = [
     path("transfers/<int:pk>/evidence/", transfers.Evidence.as_view(), name="transfer-evidence"),
     path("transfers/<int:pk>/reversal/", transfers.Reverse.as_view(), name="transfer-reversal"),
     path("directions/", transfers.Directions.as_view(), name="directions"),
+    path("jobs/", jobs.Jobs.as_view(), name="rpo-jobs"),
+    path("jobs/entity-import/", jobs.EntityImport.as_view(), name="entity-import-job"),
     path("reassessment/", entities.Reassess.as_view(), name="reassess"),
     path("returns/", returns.Returns.as_view(), name="returns"),
     path("returns/<int:pk>/", returns.OneReturn.as_view(), name="return"),

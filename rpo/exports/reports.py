@@ -29,6 +29,7 @@ from rpo.models.positions import Status
 from rpo.selectors import fund, positions
 from rpo.selectors.as_of import AsOf
 from rpo.selectors.deposits import deposits
+from rpo.selectors.standing import not_current_notice
 from rpo.selectors.transfers import directions, transfers
 
 
@@ -271,7 +272,9 @@ def report_for(user: User, key: str, data: Mapping[str, Any], otherwise: AsOf | 
     """`otherwise` is the moment to use if no date is asked for."""
     kind, question = kind_for(user, key), parse(Question, data)
     as_of = otherwise if otherwise and not question.as_on else AsOf.close_of(question.as_on)
-    return kind.build(Asked(user, question, as_of))
+    notice = not_current_notice(user, question.entity)  # first, in case the work ends while the report is drawn
+    report = kind.build(Asked(user, question, as_of))
+    return replace(report, notes=[notice, *report.notes]) if notice else report
 
 
 def filename_of(key: str, data: Mapping[str, Any]) -> str:

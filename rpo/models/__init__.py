@@ -4,7 +4,7 @@ from rpo.models.entities import Entity, Extension, Reminder, WindowExtension
 from rpo.models.fund import AuditReport, Certification, Entry
 from rpo.models.law import Adoption, StoredRegime
 from rpo.models.orders import Approval, Consent, Demand, Direction, FinePayment, Penalty
-from rpo.models.positions import CategoryPosition, Position, Publication
+from rpo.models.positions import BookState, CategoryPosition, Position, Publication
 from rpo.models.returns import DraftReturn, Estimate, Return, StoredLayout, Verification, WaitingReturn
 from rpo.models.transfers import Transfer
 
@@ -13,6 +13,7 @@ __all__ = [
     "Adoption",
     "Approval",
     "AuditReport",
+    "BookState",
     "CategoryPosition",
     "Certification",
     "Charge",

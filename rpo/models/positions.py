@@ -158,6 +158,23 @@ class CategoryPosition(Figures):
         return self.category
 
 
+class BookState(models.Model):
+    """Whether an entity's positions follow the law as it now is. An entity with no row is current.
+
+    `fingerprint` is of all that they were last worked out from, and of the result. It changes with any of them.
+    """
+
+    entity = models.OneToOneField(Entity, models.CASCADE, primary_key=True, related_name="book_state")
+    is_current = models.BooleanField()
+    fingerprint = models.CharField(max_length=32)
+
+    class Meta:
+        indexes = [models.Index(fields=["entity"], condition=models.Q(is_current=False), name="not_current")]
+
+    def __str__(self) -> str:
+        return str(self.entity)
+
+
 class Publication(Recorded):
     """The public sees the position as it was when published, whatever has been filed since."""
 

@@ -1,12 +1,15 @@
 """Gathering what was filed, deposited and ordered into the facts that the engine assesses."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from operator import attrgetter
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet, TextField
+from django.db.models.functions import Cast
 
 from core.errors import InputError
 from core.years import FinancialYear
@@ -34,8 +37,9 @@ class Filed:
 
     @property
     def counted(self) -> tuple[Any, bool] | None:
-        """The totals, and whether the surplus was saleable."""
-        return self.verified or self.waiting
+        """The totals, and whether the surplus was saleable. They are decoded only if they count."""
+        found = self.verified or self.waiting
+        return (json.loads(found[0]), found[1]) if found and isinstance(found[0], str) else found
 
     @property
     def stage(self) -> Stage:
@@ -62,6 +66,7 @@ class Book:
 
 
 _NOT_FILED = Filed()
+_entity_columns = attrgetter(*(each.attname for each in Entity._meta.concrete_fields))
 
 
 class Books:
@@ -76,6 +81,7 @@ class Books:
         self._usual: dict[tuple[int, int, str], tuple[Period, date]] = {}
         self._found: dict[int, dict[int, YearBook]] = defaultdict(dict)
         self._extended: dict[tuple[int | None, int, int], date] = {}
+        self._records: dict[int | None, list[Any]] = defaultdict(list)
         keys = [entity.pk for entity in entities]
         self._read_returns(keys)
         self._read_deposits(keys)
@@ -86,25 +92,36 @@ class Books:
         years = self._found[entity]
         return years.get(year.start_year) or years.setdefault(year.start_year, YearBook(Facts(year)))
 
+    def _read(self, rows: QuerySet[Any], *columns: Any) -> list[Any]:
+        """The first column is the entity. Whatever is read must be noted, so that `records_of` has it."""
+        found = list(rows.order_by("id").values_list(*columns))
+        for row in found:
+            self._records[row[0]].append(row)
+        return found
+
+    def records_of(self, entity: Entity) -> str:
+        """All that its book is made from, but for the law."""
+        return repr((_entity_columns(entity), self._records[entity.pk], self._records[None]))
+
     def _read_returns(self, keys: list[int]) -> None:
-        returns = Return.objects.filter(entity__in=keys).order_by("id")
-        columns = ("id", "entity", "year", "quarter", "totals", "surplus_is_saleable", "verification__outcome")
-        for pk, entity, year, quarter, totals, saleable, outcome in returns.values_list(*columns):
+        returns = Return.objects.filter(entity__in=keys)
+        columns = ("year", "quarter", Cast("totals", TextField()), "surplus_is_saleable", "verification__outcome")
+        for entity, pk, year, quarter, totals, saleable, outcome in self._read(returns, "entity", "id", *columns):
             filed = self._of(entity, year).filed.setdefault(quarter, Filed())
             filed.latest, filed.outcome, filed.waiting = pk, outcome, None if outcome else (totals, saleable)
             if outcome == Stage.VERIFIED:
                 filed.verified = (totals, saleable)
-        estimates = Estimate.objects.filter(entity__in=keys).order_by("id")
-        for entity, year, kwh in estimates.values_list("entity", "year", "consumption_kwh"):
+        estimates = Estimate.objects.filter(entity__in=keys)
+        for entity, year, kwh in self._read(estimates, "entity", "year", "consumption_kwh"):
             self._of(entity, year).estimate_kwh = kwh
-        extensions = Extension.objects.filter(Q(entity__in=keys) | Q(entity=None)).order_by("id")
-        for entity, year, quarter, due_on in extensions.values_list("entity", "year", "quarter", "due_on"):
+        extensions = Extension.objects.filter(Q(entity__in=keys) | Q(entity=None))
+        for entity, year, quarter, due_on in self._read(extensions, "entity", "year", "quarter", "due_on"):
             self._extended[entity, year.start_year, quarter] = due_on
 
     def _read_deposits(self, keys: list[int]) -> None:
-        accepted = Deposit.objects.filter(entity__in=keys, live__state=DepositState.ACCEPTED).order_by("id")
+        accepted = Deposit.objects.filter(entity__in=keys, live__state=DepositState.ACCEPTED)
         columns = ("entity", "year", "certificate_type", "kwh", "is_self_retained")
-        for entity, year, kind, kwh, is_self_retained in accepted.values_list(*columns):
+        for entity, year, kind, kwh, is_self_retained in self._read(accepted, *columns):
             facts = self._of(entity, year).facts
             if is_self_retained:
                 _add(facts.self_retained, {kind: kwh // KWH_A_MWH})
@@ -115,22 +132,31 @@ class Books:
 
     def _read_orders(self, keys: list[int]) -> None:
         penalties = Penalty.objects.filter(IN_FORCE, demand__entity__in=keys)
-        for entity, year, kwh, paise in penalties.values_list("demand__entity", "demand__year", "kwh", "paise"):
+        for entity, year, kwh, paise in self._read(penalties, "demand__entity", "demand__year", "kwh", "paise"):
             _add(self._of(entity, year).facts.penalised_kwh, kwh)
             _add(self._of(entity, year).facts.penalty_paise, paise)
-        for entity, year, kwh in Consent.objects.filter(IN_FORCE, entity__in=keys).values_list("entity", "year", "kwh"):
+        for entity, year, kwh in self._read(Consent.objects.filter(IN_FORCE, entity__in=keys), "entity", "year", "kwh"):
             _add(self._of(entity, year).facts.consented_kwh, kwh)
-        for each in Direction.objects.filter(IN_FORCE, entity__in=keys).order_by("id"):
-            facts = self._of(each.entity_id, each.year).facts
-            facts.target_percent.update(each.percent)
-            _add(facts.certified_kwh if each.effect == Direction.Effect.CERTIFIED else facts.penalised_kwh, each.kwh)
-            _add(facts.penalty_paise, each.paise)
+        directions, columns = Direction.objects.filter(IN_FORCE, entity__in=keys), ("effect", "percent", "kwh", "paise")
+        for entity, year, effect, percent, kwh, paise in self._read(directions, "entity", "year", *columns):
+            facts = self._of(entity, year).facts
+            facts.target_percent.update(percent)
+            _add(facts.certified_kwh if effect == Direction.Effect.CERTIFIED else facts.penalised_kwh, kwh)
+            _add(facts.penalty_paise, paise)
 
     def _read_transfers(self, keys: list[int]) -> None:
-        transfers = Transfer.objects.filter(STANDING, Q(giver__in=keys) | Q(taker__in=keys))
-        for giver, taker, year, key, kwh in transfers.values_list("giver", "taker", "year", "category", "kwh"):
+        transfers = Transfer.objects.filter(STANDING, Q(giver__in=keys) | Q(taker__in=keys)).order_by("id")
+        for row in transfers.values_list("giver", "taker", "year", "category", "kwh"):
+            giver, taker, year, key, kwh = row
             _add(self._of(giver, year).facts.transferred_out_kwh, {key: kwh})
             _add(self._of(taker, year).facts.transferred_in_kwh, {key: kwh})
+            for side in filter(None, (giver, taker)):
+                self._records[side].append(row)
+
+    def extended(self, period: Period, due_on: date) -> "Books":
+        """As if this deadline were extended for every entity."""
+        self._extended[None, period.year.start_year, period.quarter] = due_on
+        return self
 
     def suppose(self, entity: Entity, period: Period, totals: Any, surplus_is_saleable: bool = False) -> "Books":
         """As if this return were filed and verified."""
@@ -138,19 +164,21 @@ class Books:
         return self
 
     def __iter__(self) -> Iterator[Book]:
+        return map(self.book_of, self.entities)
+
+    def book_of(self, entity: Entity) -> Book:
         """Raises InputError where the law or the register would leave a record with no year or category."""
-        for entity in self.entities:
-            run = self._obligated_years(entity)
-            obligated = [year for year in run if year is not self._beyond]
-            if outside := self._found[entity.pk].keys() - {year.start_year for year in obligated}:
-                year = FinancialYear(min(outside))
-                raise InputError.at("", f"{entity} has records for {year}, and would not be assessed in that year.")
-            books = [self._completed(entity, self._of(entity.pk, year)) for year in obligated]
-            if books and run[-1] is not self._beyond:
-                books[-1].facts.ceases = True
-            if entity.opening_kwh or entity.opening_banked_kwh:
-                self._check_opening(entity, books)
-            yield Book(entity, books, self._assessed(entity, [each.facts for each in books]))
+        run = self._obligated_years(entity)
+        obligated = [year for year in run if year is not self._beyond]
+        if outside := self._found[entity.pk].keys() - {year.start_year for year in obligated}:
+            year = FinancialYear(min(outside))
+            raise InputError.at("", f"{entity} has records for {year}, and would not be assessed in that year.")
+        books = [self._completed(entity, self._of(entity.pk, year)) for year in obligated]
+        if books and run[-1] is not self._beyond:
+            books[-1].facts.ceases = True
+        if entity.opening_kwh or entity.opening_banked_kwh:
+            self._check_opening(entity, books)
+        return Book(entity, books, self._assessed(entity, [each.facts for each in books]))
 
     def _assessed(self, entity: Entity, years: list[Facts]) -> list[Assessment]:
         try:

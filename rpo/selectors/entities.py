@@ -4,10 +4,12 @@ from typing import TypeVar
 
 import django_filters
 from django.core.exceptions import PermissionDenied
-from django.db.models import Model, QuerySet
+from django.db.models import Model, QuerySet, Value
+from django.db.models.functions import Lower
+from django.db.models.lookups import Exact
 from django.shortcuts import get_object_or_404
 
-from core.accounts.models import User
+from core.accounts.models import Organisation, User
 from core.accounts.roles import OVERSEERS, Role
 from core.errors import InputError
 from rpo.engine.vocabulary import EntityKind
@@ -66,3 +68,14 @@ def people_of(entity: Entity) -> QuerySet[User]:
 class EntityFilter(django_filters.FilterSet):
     search = django_filters.CharFilter("organisation__name", "icontains", label="Name")
     kind = django_filters.ChoiceFilter(choices=EntityKind.choices(), empty_label="All")
+    positions = django_filters.ChoiceFilter(
+        label="Positions", choices=[("not_current", "Not yet current")], empty_label="All", method="_not_current"
+    )
+
+    def _not_current(self, entities: QuerySet[Entity], name: str, chosen: str) -> QuerySet[Entity]:
+        return entities.filter(book_state__is_current=False)
+
+
+def organisations_named(name: str) -> QuerySet[Organisation]:
+    """In any case of letters. Unlike `iexact`, this uses the unique index."""
+    return Organisation.objects.filter(Exact(Lower("name"), Lower(Value(name))))

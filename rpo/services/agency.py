@@ -21,7 +21,8 @@ from rpo.models import AccreditedProject, Charge, QuarterlyStatus
 from rpo.models.agency import CHARGE_WORKFLOW, PROJECT_WORKFLOW, ChargeState, ProjectState
 from rpo.models.entities import of_period
 from rpo.selectors.agency import capacities_of
-from rpo.services.positions import changing_the_books
+from rpo.selectors.entities import organisations_named
+from rpo.services.locks import Shared, changing_the_books
 
 _STANDING = (ProjectState.APPLIED, ProjectState.ACCREDITED, ProjectState.RECOMMENDED)
 
@@ -82,13 +83,13 @@ def _company(actor: User, name: str) -> Organisation:
         return actor.organisation
     if not name:
         raise InputError.at("company", "Give the name of the generating company.")
-    return Organisation.objects.filter(name__iexact=name).first() or Organisation.objects.create(name=name)
+    return organisations_named(name).first() or Organisation.objects.create(name=name)
 
 
 def apply_for_accreditation(actor: User, data: Mapping[str, Any]) -> AccreditedProject:
     actor.require(Role.GENERATOR, Role.AGENCY)
     details = parse(ProjectDetails, data)
-    with changing_the_books():
+    with changing_the_books(Shared.NAMES):
         company = _company(actor, details.company)
         if AccreditedProject.objects.filter(
             organisation=company, name__iexact=details.name, state__in=_STANDING
@@ -108,7 +109,7 @@ def apply_for_accreditation(actor: User, data: Mapping[str, Any]) -> AccreditedP
 
 def move_project(actor: User, project: AccreditedProject, data: Mapping[str, Any]) -> AccreditedProject:
     step = parse(ProjectStep, data)
-    with changing_the_books():
+    with changing_the_books(Shared.NAMES):
         project.refresh_from_db()
         project.state = PROJECT_WORKFLOW.choose(
             project.state, step.action, capacities_of(actor, project.organisation_id)
@@ -131,7 +132,7 @@ def raise_charge(actor: User, data: Mapping[str, Any]) -> Charge:
     said = {"paise": to_paise(details.rupees), **details.model_dump(include={"description", "due_on"})}
     if (payer := Organisation.objects.filter(pk=details.organisation).first()) is None:
         raise InputError.at("organisation", "There is no such organisation.")
-    with changing_the_books():
+    with changing_the_books(Shared.NAMES):
         charge, is_new = Charge.objects.get_or_create(
             organisation=payer, state=ChargeState.DUE, **said, defaults={"by": actor}
         )
@@ -144,7 +145,7 @@ def raise_charge(actor: User, data: Mapping[str, Any]) -> Charge:
 
 def move_charge(actor: User, charge: Charge, data: Mapping[str, Any]) -> Charge:
     step = parse(ChargeStep, data)
-    with changing_the_books():
+    with changing_the_books(Shared.NAMES):
         charge.refresh_from_db()
         charge.state = CHARGE_WORKFLOW.choose(
             charge.state, step.action, capacities_of(actor, charge.organisation_id)
@@ -167,7 +168,7 @@ def file_status(actor: User, data: Mapping[str, Any]) -> QuarterlyStatus:
     details = parse(StatusDetails, data)
     if not details.period.quarter or today() <= details.period.last_day:
         raise InputError.at("period", "Give a quarter that has ended, like 2018-19:Q1.")
-    with changing_the_books():
+    with changing_the_books(Shared.NAMES):
         same = QuarterlyStatus.objects.filter(remarks=details.remarks, at__date=today(), **of_period(details.period))
         if earlier := same.first():
             return earlier

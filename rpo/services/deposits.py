@@ -8,6 +8,7 @@ from django.core.files import File
 from pydantic import Field
 
 from core.accounts.models import User
+from core.audit.changes import update
 from core.audit.services import record
 from core.errors import InputError, Problem
 from core.notifications.services import notify
@@ -24,7 +25,8 @@ from rpo.models.deposits import DEPOSIT_WORKFLOW, DepositState
 from rpo.selectors.deposits import capacities_in, state_of
 from rpo.selectors.entities import people_of, require_acting_for
 from rpo.selectors.positions import positions
-from rpo.services.positions import changing_the_books, reassess
+from rpo.services.locks import Shared, changing_the_books
+from rpo.services.positions import reassess
 from rpo.services.window import require_open_window
 
 _SERIAL = re.compile(r"(.*?)0*(\d{1,18})")
@@ -131,7 +133,7 @@ def rules_for(entity: Entity, year: FinancialYear) -> Rules:
 def deposit_lot(actor: User, entity: Entity, evidence: File, data: Mapping[str, Any]) -> Deposit:
     require_acting_for(actor, entity)
     lot = parse(LotDetails, data)
-    with changing_the_books():
+    with changing_the_books(entity, Shared.CERTIFICATES):
         rules = rules_for(entity, lot.year)
         require_open_window(entity, rules)
         return _deposited(lot.as_deposit(rules, entity=entity, by=actor), evidence)
@@ -141,7 +143,7 @@ def deposit_buyout(actor: User, entity: Entity, evidence: File, data: Mapping[st
     require_acting_for(actor, entity)
     buyout = parse(BuyoutDetails, data)
     kwh, paise = to_kwh(buyout.mwh), to_paise(buyout.rupees)
-    with changing_the_books():
+    with changing_the_books(entity, Shared.CERTIFICATES):
         rules = rules_for(entity, buyout.year)
         require_open_window(entity, rules)
         if not rules.buyout_meets or rules.buyout_paise_per_mwh is None:
@@ -189,7 +191,7 @@ def enter(deposit: Deposit, state: DepositState) -> None:
 def move(actor: User, deposit: Deposit, state: str, **remarks: str) -> DepositDecision:
     live = LiveDeposit.objects.filter(deposit=deposit)
     if state in (DepositState.ACCEPTED, DepositState.BOUGHT):
-        live.update(state=state)
+        update(live, state=state)
     else:
         live.delete()
     made = deposit.decisions.create(outcome=state, by=actor, **remarks)
@@ -199,7 +201,7 @@ def move(actor: User, deposit: Deposit, state: str, **remarks: str) -> DepositDe
 
 def decide(actor: User, deposit: Deposit, data: Mapping[str, Any]) -> DepositDecision:
     decision = parse(Decision, data)
-    with changing_the_books():
+    with changing_the_books(deposit.entity_id, Shared.CERTIFICATES):
         state = DEPOSIT_WORKFLOW.choose(state_of(deposit), decision.action, capacities_in(actor, deposit)).target
         made = move(actor, deposit, state, **decision.model_dump(exclude={"action"}))
         reassess(deposit.entity)

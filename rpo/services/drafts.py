@@ -22,7 +22,7 @@ from rpo.models import DraftReturn
 from rpo.selectors.entities import require_acting_for
 from rpo.selectors.returns import Filing, layout_of
 from rpo.services.layouts import change_answers
-from rpo.services.positions import changing_the_books
+from rpo.services.locks import changing_the_books
 
 MOST_EVIDENCE = 50
 UPLOADED = "The spreadsheet that was uploaded"
@@ -54,7 +54,7 @@ def require_version(draft: DraftReturn, version: int | None) -> None:
 
 @contextmanager
 def _changing(filing: Filing, version: int | None, what: str) -> Iterator[DraftReturn]:
-    with changing_the_books():
+    with changing_the_books(filing.entity):
         filing.forget()
         draft = opened(filing).draft
         require_version(draft, version)
@@ -169,7 +169,7 @@ def put_line(filing: Filing, data: Mapping[str, Any]) -> None:
 
 def discard(filing: Filing) -> None:
     require_acting_for(filing.user, filing.entity)
-    with changing_the_books():
+    with changing_the_books(filing.entity):
         if DraftReturn.objects.filter(**filing.draft_key).delete()[0]:
             summary = f"Deleted a draft return of {filing.entity} for {filing.period.label}"
             record(filing.user, "return.discarded", summary, filing.entity)

@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from core.accounts.models import Organisation, User
 from core.accounts.roles import Role
+from core.audit.changes import create
 from core.audit.services import record
-from core.errors import InputError, Problem, refuse
+from core.errors import Conflict, InputError, Problem, refuse
 from core.notifications.services import notify
 from core.schemas import Day, Key, Line, Note, OptionalLine, Reason, Schema, parse
 from core.sheets.reading import Warn
 from core.years import FinancialYear, written
+from rpo.engine.calendar import Due
 from rpo.engine.case import in_kwh, in_mwh
 from rpo.engine.periods import PeriodText
 from rpo.engine.regime import unknown_category
@@ -20,13 +23,19 @@ from rpo.intake.entities_file import read_entities
 from rpo.intake.lines import plain_mw
 from rpo.models import Entity, Extension, Position
 from rpo.models.entities import of_period
-from rpo.selectors.entities import entity_if_named, people_of
-from rpo.selectors.law import groups
+from rpo.selectors.books import Books
+from rpo.selectors.entities import entity_if_named, organisations_named, people_of
+from rpo.selectors.fresh import BATCH, batches
+from rpo.selectors.law import adopted_law, groups
 from rpo.selectors.positions import positions
 from rpo.selectors.returns import is_counted
-from rpo.services.positions import changing_the_books, reassess, reassess_all
+from rpo.services.locks import Shared, changing_the_books
+from rpo.services.positions import catch_up, mark_not_current, reassess
+from rpo.services.statewide import bring_into_force
 
 REGISTRARS = (Role.AGENCY, Role.STAFF)
+_TAKEN = "This name is already in the register. Open that entry to change it."
+_NO_CHANGE = "This changes no deadline. Check the period, and give a later date."
 _KEPT = ("commissioning_date", "group", "holding_company")
 
 
@@ -78,18 +87,22 @@ def _saved(data: Mapping[str, Any], entity: Entity | None = None) -> Entity:
     details = parse(EntityDetails, data)
     if details.group and not (entity and entity.group == details.group):
         details = details.model_copy(update={"group": _known_group(details.group)})
-    named = Organisation.objects.filter(name__iexact=details.name).select_related("entity").first()
+    named = organisations_named(details.name).select_related("entity").first()
     if named and (named.pk != entity.organisation_id if entity else hasattr(named, "entity")):
-        raise InputError.at("name", "This name is already in the register. Open that entry to change it.")
+        raise InputError.at("name", _TAKEN)
     organisation = entity.organisation if entity else named or Organisation()
     organisation.name, organisation.address = details.name, details.address or ("" if entity else organisation.address)
     organisation.save()
-    entity = entity or Entity(organisation=organisation)
+    entity = _filled(entity or Entity(organisation=organisation), details)
+    entity.save()
+    return entity
+
+
+def _filled(entity: Entity, details: EntityDetails) -> Entity:
     entity.kind, entity.capacity_watts = details.kind.value, details.capacity_mw and int(details.capacity_mw * 10**6)  # type: ignore[assignment]
     entity.obligated_from, entity.obligated_until = details.obligated_from, details.obligated_until
     for name in details.model_fields_set.intersection(_KEPT):
         setattr(entity, name, getattr(details, name))
-    entity.save()
     return entity
 
 
@@ -120,10 +133,10 @@ def _stranded_months(entity: Entity, before: Mapping[str, Any]) -> Iterator[Prob
 
 def save_entity(actor: User, data: Mapping[str, Any], entity: Entity | None = None) -> Entity:
     actor.require(*REGISTRARS)
-    with changing_the_books():
+    with changing_the_books(*filter(None, [entity]), Shared.NAMES):
         entity = entity and Entity.objects.get(pk=entity.pk)
         before, entity = entity and details_of(entity), _saved(data, entity)
-        reassess(entity)
+        reassess(entity, are_new=not before)
         if before:
             refuse(_stranded_months(entity, before))
         summary = f"Changed {entity} in the register" if before else f"Registered {entity}"
@@ -131,25 +144,68 @@ def save_entity(actor: User, data: Mapping[str, Any], entity: Entity | None = No
     return entity
 
 
-def import_entities(actor: User, content: bytes, warn: Warn | None = None) -> list[Entity]:
-    """All of them or none. `warn` is told of what the file holds that was not read."""
+def import_entities(actor: User, content: bytes, warn: Warn | None = None, *, wait: bool = True) -> list[Entity]:
+    """All of them or none. `warn` is told of what the file holds that was not read.
+
+    Without `wait`, the caller sees to `catch_up`, which gives the entities of a long list their first positions.
+    """
     actor.require(*REGISTRARS)
-    added, warnings = list[Entity](), list[Problem]()
-    with changing_the_books():
-        read_entities(content, lambda data: added.append(_saved(data)), warnings.append)
-        reassess(*added)
-        summary = f"Registered {len(added)} entities from a file"
-        record(actor, "entity.imported", summary, names=list(map(str, added)), warnings=list(map(str, warnings)))
+    rows, warnings, register = list[EntityDetails](), list[Problem](), _Register()
+    read_entities(content, lambda data: rows.append(register.checked(data)), warnings.append)
+    with changing_the_books(Shared.NAMES):
+        made = _Register().add(rows)
+        keys = [each.pk for each in made]
+        if len(made) > BATCH:
+            mark_not_current(Entity.objects.filter(pk__range=(min(keys), max(keys))))
+        else:
+            reassess(*made, are_new=True)
+        summary = f"Registered {len(made)} entities from a file"
+        record(actor, "entity.imported", summary, names=list(map(str, made)), warnings=list(map(str, warnings)))
     if warn:
         for warning in warnings:
             warn(warning)
-    return added
+    if wait and len(made) > BATCH:
+        catch_up()
+    return made
+
+
+class _Register:
+    """The names that are taken, read once for a whole list."""
+
+    def __init__(self) -> None:
+        named = Organisation.objects.order_by().values_list("name", "pk", "entity")
+        self._named = {name.lower(): (pk, entity) for name, pk, entity in named}
+        self._group = cache(_known_group)
+
+    def checked(self, data: Mapping[str, Any]) -> EntityDetails:
+        details = parse(EntityDetails, data)
+        if self._named.get(details.name.lower(), (None, None))[1]:
+            raise InputError.at("name", _TAKEN)
+        return details.model_copy(update={"group": self._group(details.group)}) if details.group else details
+
+    def add(self, rows: list[EntityDetails]) -> list[Entity]:
+        made, new = [], []
+        for details in rows:
+            pk, entity = self._named.get(details.name.lower(), (None, None))
+            if entity:
+                raise Conflict.at("", f"{details.name} has just been registered by someone else. Remove its row.")
+            organisation = Organisation.objects.get(pk=pk) if pk else Organisation()
+            organisation.name, organisation.address = details.name, details.address or organisation.address
+            if pk:
+                organisation.save()
+            else:
+                new.append(organisation)
+            made.append(_filled(Entity(organisation=organisation), details))
+        create(new)
+        for each in made:
+            each.organisation_id = each.organisation.pk
+        return create(made)
 
 
 def set_opening_shortfall(actor: User, entity: Entity, data: Mapping[str, Any]) -> None:
     actor.require(Role.STAFF)
     said = parse(OpeningShortfall, data)
-    with changing_the_books():
+    with changing_the_books(entity):
         entity.refresh_from_db()
         if (first := positions().filter(entity=entity).first()) is None:
             raise InputError.at("", "This entity has no year of obligation to bring a shortfall into.")
@@ -179,18 +235,35 @@ def _opening(first: Position, name: str, mwh: Mapping[str, Decimal]) -> dict[str
     return dict(rules.assessed(kwh))
 
 
-def extend_deadline(actor: User, data: Mapping[str, Any]) -> Extension:
+def _moves_a_deadline(details: ExtensionDetails) -> bool:
+    def calendars(books: Books) -> list[list[Due]]:
+        return [year.calendar for book in books for year in book.years]
+
+    law, obligated = (
+        adopted_law(),
+        Entity.objects.filter(pk__in=positions().filter(year=details.period.year).values("entity")),
+    )
+    return any(
+        calendars(Books(law, batch)) != calendars(Books(law, batch).extended(details.period, details.due_on))
+        for batch in batches(obligated)
+    )
+
+
+def extend_deadline(actor: User, data: Mapping[str, Any], *, wait: bool = True) -> Extension:
+    """Without `wait`, the caller sees to `catch_up`."""
     actor.require(Role.STAFF)
     details = parse(ExtensionDetails, data)
     period, entity = details.period, entity_if_named(details.entity)
     if details.due_on <= period.last_day:
         raise InputError.at("due_on", f"Give a date after the period ends, on {written(period.last_day)}.")
-    with changing_the_books():
+    if not (entity or _moves_a_deadline(details)):
+        raise InputError.at("due_on", _NO_CHANGE)
+    with changing_the_books(*filter(None, [entity])):
         extension = Extension.objects.create(
             entity=entity, due_on=details.due_on, reason=details.reason, by=actor, **of_period(period)
         )
-        if not (reassess(entity) if entity else reassess_all()):
-            raise InputError.at("due_on", "This changes no deadline. Check the period, and give a later date.")
+        if (reassess(entity) if entity else bring_into_force()) == 0:
+            raise InputError.at("due_on", _NO_CHANGE)
         text = f"The return for {period.label} is now due by {written(details.due_on)}."
         record(
             actor,
@@ -202,4 +275,6 @@ def extend_deadline(actor: User, data: Mapping[str, Any]) -> Extension:
         )
         if entity:
             notify(people_of(entity), text, entity.get_absolute_url())
+    if wait and not entity:
+        catch_up()
     return extension

@@ -15,7 +15,7 @@ from rpo.models import Demand, FinePayment
 from rpo.selectors.entities import people_of
 from rpo.selectors.fund import demands
 from rpo.services.fund import Money
-from rpo.services.positions import changing_the_books
+from rpo.services.locks import Shared, changing_the_books
 
 
 class FineReversal(Schema):
@@ -26,7 +26,7 @@ def record_payment(actor: User, demand: Demand, data: Mapping[str, Any]) -> Fine
     actor.require(Role.AGENCY)
     said = parse(Money, data)
     paise = to_paise(said.rupees)
-    with changing_the_books():
+    with changing_the_books(Shared.FUND):
         standing = demand.fine_payments.filter(reverses=None, reversed_by=None)
         if earlier := standing.filter(reference__iexact=said.reference).first():
             if (earlier.on, earlier.paise) != (said.on, paise):
@@ -45,7 +45,7 @@ def record_payment(actor: User, demand: Demand, data: Mapping[str, Any]) -> Fine
 def reverse(actor: User, mistake: FinePayment, data: Mapping[str, Any]) -> FinePayment:
     actor.require(Role.AGENCY)
     reason = parse(FineReversal, data).reason
-    with changing_the_books():
+    with changing_the_books(Shared.FUND):
         if mistake.reverses_id:
             raise InputError.at("", "This is itself a reversal. Record the payment afresh.")
         if FinePayment.objects.filter(reverses=mistake).exists():

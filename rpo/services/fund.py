@@ -7,12 +7,12 @@ from typing import Annotated, Any, Literal
 
 from django.core.exceptions import PermissionDenied
 from django.core.files import File
-from django.db import transaction
 from django.db.models import Sum
 from pydantic import Field
 
 from core.accounts.models import User
 from core.accounts.roles import COMMISSION, Role
+from core.audit.changes import audited
 from core.audit.services import record
 from core.errors import Conflict, InputError, Problem
 from core.notifications.services import notify
@@ -31,7 +31,7 @@ from rpo.selectors import fund as selectors
 from rpo.selectors.as_of import AsOf
 from rpo.selectors.entities import people_of
 from rpo.services import deposits
-from rpo.services.positions import changing_the_books
+from rpo.services.locks import Shared, changing_the_books
 
 
 class Money(Schema):
@@ -115,7 +115,7 @@ def _payable(demand: Demand, on: date) -> int:
 def record_payment(actor: User, demand: Demand, data: Mapping[str, Any]) -> Entry:
     actor.require(Role.AGENCY)
     entry = parse(Money, data).as_entry(actor, EntryKind.PAYMENT, demand=demand)
-    with changing_the_books():
+    with changing_the_books(Shared.FUND):
         if earlier := _repeat_of(entry):
             return earlier
         if entry.on < (ordered := demand.first_order.issued_on):
@@ -131,7 +131,7 @@ def record_refund(actor: User, demand: Demand, data: Mapping[str, Any]) -> Entry
     """Only an amending order leaves a demand overpaid, and that order is the commission's approval of the refund."""
     actor.require(Role.AGENCY)
     entry = parse(Money, data).as_entry(actor, EntryKind.REFUND, demand=demand)
-    with changing_the_books():
+    with changing_the_books(Shared.FUND):
         if earlier := _repeat_of(entry):
             return earlier
         if entry.paise > (overpaid := max(-selectors.demands().get(pk=demand.pk).outstanding, 0)):
@@ -149,7 +149,7 @@ def record_receipt(actor: User, data: Mapping[str, Any]) -> Entry:
     actor.require(Role.AGENCY)
     receipt = parse(Receipt, data)
     entry = receipt.as_entry(actor, EntryKind(receipt.kind))
-    with changing_the_books():
+    with changing_the_books(Shared.FUND):
         return _repeat_of(entry) or post(entry)
 
 
@@ -163,8 +163,8 @@ def spend(actor: User, approval: Approval, data: Mapping[str, Any]) -> Entry:
     spending = parse(Spending, data)
     if (spending.lot is None) == (approval.purpose == Purpose.CERTIFICATES):
         raise InputError.at("lot", "Give the lot if, and only if, the approval is for buying certificates.")
-    with changing_the_books():
-        demand = _demand_of(spending.lot) if spending.lot else None
+    demand = _demand_of(spending.lot) if spending.lot else None
+    with changing_the_books(*([demand.entity_id] if demand else []), Shared.FUND, Shared.CERTIFICATES):
         sides = {"debit": approval.purpose, "credit": Account.BANK}
         entry = spending.as_entry(actor, EntryKind.SPENDING, approval=approval, demand=demand, **sides)
         if earlier := _repeat_of(entry):
@@ -230,8 +230,8 @@ def _checked_lot(lot: FundLot, demand: Demand, entry: Entry) -> Deposit:
 
 def reverse(actor: User, mistake: Entry, data: Mapping[str, Any]) -> Entry:
     actor.require(Role.AGENCY)
-    asked = parse(Reversal, data)
-    with changing_the_books():
+    asked, lots = parse(Reversal, data), Deposit.objects.filter(spending=mistake)
+    with changing_the_books(*lots.values_list("entity", flat=True), Shared.FUND, Shared.CERTIFICATES):
         if not mistake.is_reversible:
             raise InputError.at("", "A demand is changed only by an order, and a reversal only by a fresh entry.")
         if Entry.objects.filter(reverses=mistake).exists():
@@ -242,7 +242,7 @@ def reverse(actor: User, mistake: Entry, data: Mapping[str, Any]) -> Entry:
             raise InputError.at("on", f"This cannot be before the entry itself, of {written(mistake.on)}.")
         if mistake.kind == EntryKind.PAYMENT:
             _require_unrefunded(mistake, on)
-        if lot := Deposit.objects.filter(spending=mistake).first():
+        if lot := lots.first():
             deposits.move(actor, lot, DepositState.CANCELLED, remarks=asked.reason)
         try:
             return post(mistake.reversal(actor, on, asked.reason))
@@ -272,7 +272,7 @@ def fingerprint_of(year: FinancialYear) -> str:
 def certify(actor: User, year: FinancialYear, data: Mapping[str, Any]) -> Certification:
     actor.require(Role.AUDITOR)
     said = parse(Certificate, data)
-    with changing_the_books():
+    with changing_the_books(Shared.FUND):
         if today() <= year.last_day:
             raise InputError.at("", f"{year} runs until {written(year.last_day)}. Certify it after that day.")
         if Certification.objects.filter(year=year).exists():
@@ -286,7 +286,7 @@ def certify(actor: User, year: FinancialYear, data: Mapping[str, Any]) -> Certif
     return made
 
 
-@transaction.atomic
+@audited()
 def file_audit_report(actor: User, year: FinancialYear, file: File, data: Mapping[str, Any]) -> AuditReport:
     actor.require(Role.AUDITOR)
     summary, upload = parse(AuditSummary, data).summary, store(actor, file)

@@ -7,6 +7,7 @@ from typing import Any
 
 from core.accounts.models import User
 from core.accounts.roles import Role
+from core.audit.changes import update
 from core.audit.services import record
 from core.errors import Conflict, InputError, Problem, refuse
 from core.notifications.services import notify
@@ -17,7 +18,9 @@ from rpo.engine.regime import Regime
 from rpo.models import Adoption, Position, StoredRegime
 from rpo.regimes import shipped_regimes
 from rpo.selectors.law import adoptions
-from rpo.services.positions import changing_the_books, reassess_all
+from rpo.services.locks import changing_the_books
+from rpo.services.positions import Progress, catch_up
+from rpo.services.statewide import bring_into_force, changing_the_law
 
 
 class CopyDetails(Schema):
@@ -168,50 +171,68 @@ def naming_the_later_mapping(this: Adoption) -> Iterator[None]:
         raise InputError(Problem(f"next_{each.field}", each.message) for each in error.problems) from None
 
 
-def adopt(actor: User, stored: StoredRegime, data: Mapping[str, Any], *, insist: bool = False) -> Adoption:
+def adopt(
+    actor: User,
+    stored: StoredRegime,
+    data: Mapping[str, Any],
+    *,
+    insist: bool = False,
+    wait: bool = True,
+    progress: Progress | None = None,
+) -> Adoption:
+    """Without `wait`, the caller sees to `catch_up`. `progress` is told of the check against every entity."""
     actor.require(Role.STAFF)
-    with changing_the_books():
-        stored = StoredRegime.objects.get(pk=stored.pk)
-        planned, law = planned_adoption(stored, data, insist=insist)
+
+    def plan() -> tuple[list[Adoption], Law]:
+        return planned_adoption(StoredRegime.objects.get(pk=stored.pk), data, insist=insist)
+
+    with naming_the_later_mapping(plan()[0][0]), changing_the_law(lambda: plan()[0], progress):
+        planned, law = plan()
         this = planned[0]
         Adoption.objects.filter(first_year=this.first_year).delete()
         for each in planned:
             each.save()
-        StoredRegime.objects.filter(pk=stored.pk).update(is_draft=False)
-        with naming_the_later_mapping(this):
-            changed = reassess_all()
+        update(StoredRegime.objects.filter(pk=stored.pk), is_draft=False)
         record(
             actor,
             "regime.adopted",
-            f"Adopted “{stored}” from {this.first_year}",
-            stored,
+            f"Adopted “{this.regime}” from {this.first_year}",
+            this.regime,
             carry_into=this.carry_into,
             unmapped=[f"{each.key} in {each.span.first_year}" for each in law.unmapped()],
-            positions_changed=changed,
+            positions_changed=bring_into_force(),
         )
+    if wait:
+        catch_up()
     return this
 
 
-def _rejoin(withdrawn: FinancialYear) -> None:
-    """The next regime now takes its shortfall from the one before."""
-    for earlier, later in pairwise(adoptions()):
+def _without(withdrawn: FinancialYear) -> list[Adoption]:
+    """The other adoptions, unsaved. The next regime now takes its shortfall from the one before."""
+    others = [each for each in adoptions() if each.first_year != withdrawn]
+    for earlier, later in pairwise(others):
         if earlier.first_year < withdrawn < later.first_year:
             known = earlier.regime.rules.assessed_keys
             later.carry_into = {old: new for old, new in later.carry_into.items() if old in known}
             if any(Law([earlier.span, later.span]).unmapped()):
                 advice = f"Adopt “{earlier.regime}” from {withdrawn} instead, and say there where its shortfall goes."
                 raise InputError.at("", f"Carried shortfall would have no category in {later.first_year}. {advice}")
-            later.save()
+    _checked(others)
+    return others
 
 
-def withdraw_adoption(actor: User, first_year: FinancialYear) -> None:
+def withdraw_adoption(
+    actor: User, first_year: FinancialYear, *, wait: bool = True, progress: Progress | None = None
+) -> None:
     """The regime before it then runs on."""
     actor.require(Role.STAFF)
-    with changing_the_books():
+    with changing_the_law(lambda: _without(first_year), progress):
         if (this := Adoption.objects.filter(first_year=first_year).first()) is None:
             raise Conflict.at("", f"No regime is adopted from {first_year}.")
         this.delete()
-        _rejoin(first_year)
-        _checked(adoptions())
-        reassess_all()
+        for each in _without(first_year):
+            each.save()
+        bring_into_force()
         record(actor, "regime.withdrawn", f"Withdrew the adoption of “{this.regime}” from {first_year}", this.regime)
+    if wait:
+        catch_up()

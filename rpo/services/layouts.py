@@ -11,7 +11,7 @@ from rpo.intake.answers import MOST_ANSWERS, Answer, Key, Layout, merged
 from rpo.models import Entity, StoredLayout
 from rpo.selectors.entities import require_acting_for
 from rpo.selectors.returns import layout_of
-from rpo.services.positions import changing_the_books
+from rpo.services.locks import changing_the_books
 
 
 def save_layout(actor: User, entity: Entity, data: Mapping[str, Any]) -> None:
@@ -23,7 +23,7 @@ def save_layout(actor: User, entity: Entity, data: Mapping[str, Any]) -> None:
         for number, answer in enumerate(answers, 1)
         if not answer.is_lasting
     )
-    with changing_the_books():
+    with changing_the_books(entity):
         _store(actor, entity, merged(answers))
 
 
@@ -31,7 +31,7 @@ def change_answers(actor: User, entity: Entity, answers: Iterable[Answer], forgo
     """Past the limit, the oldest are forgotten, and are asked again if they are ever needed."""
     require_acting_for(actor, entity)
     gone = set(forgotten)
-    with changing_the_books():
+    with changing_the_books(entity):
         every = merged(layout_of(entity).answers, (answer for answer in answers if answer.is_lasting))
         _store(actor, entity, [answer for answer in every if answer.key not in gone][-MOST_ANSWERS:])
 

@@ -1,209 +1,203 @@
 """Keeping stored positions in step with the facts, and publishing them."""
 
 import json
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from datetime import datetime
-from hashlib import blake2b
-from operator import attrgetter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
+from uuid import uuid4
 
-from django.db import connection, transaction
-from django.db.models import Max, QuerySet
+from django.db import connection
+from django.db.models import QuerySet
 
-from core import bulk
 from core.accounts.models import User
 from core.accounts.roles import COMMISSION, Role
+from core.audit import changes
+from core.audit.changes import audited
+from core.audit.rows import as_stored
 from core.audit.services import record
-from core.errors import InputError
-from core.locks import hold
+from core.errors import Conflict, InputError
 from core.schemas import Schema, Year, parse
-from core.years import FinancialYear, now
-from rpo.engine.assessment import Assessment
-from rpo.engine.calendar import Stage
-from rpo.engine.figures import FIGURES, Result, figures_of
-from rpo.engine.law import Law
-from rpo.models import CategoryPosition, Entity, Position, Publication
-from rpo.models.positions import Status
-from rpo.selectors.books import Book, Books, YearBook
+from core.years import now
+from rpo.engine.figures import FIGURES, figures_of
+from rpo.models import BookState, CategoryPosition, Entity, Position, Publication
+from rpo.selectors.books import Books
+from rpo.selectors.fresh import (
+    BATCH,
+    LATER,
+    Assessor,
+    Fresh,
+    batches,
+    book_states,
+    not_current,
+    stored_digests,
+    unlike_the_facts,
+)
 from rpo.selectors.law import adoptions, years_of
-from rpo.selectors.positions import positions, with_working
+from rpo.selectors.positions import positions
+from rpo.services.locks import changing_the_books, take_the_books
 
-BATCH = 200
-# The figures that the first release stored, and the columns that have come since. The surplus leads those.
-_FIRST = FIGURES[: FIGURES.index("surplus_kwh")]
-_LATER = (*FIGURES[len(_FIRST) :], "excluded_kwh", "undecided_outside_kwh")
-_first_figures, _later_figures = attrgetter(*_FIRST), attrgetter(*FIGURES[len(_FIRST) + 1 :])
-# Keys are sorted, since the two databases give JSON back in different orders.
-_as_json = json.JSONEncoder(sort_keys=True, default=str, check_circular=False).encode
+__all__ = [
+    "BATCH", "Fresh", "YearOnly", "batches", "changing_the_books", "open_years", "publish", "reassess", "reassess_all",
+    "reassess_on_request", "stale_positions", "take_the_books", "unpublish",
+]  # fmt: skip
 
-
-def take_the_books() -> None:
-    """One lock covers every change to returns, deposits and the fund. They are short, and cannot then deadlock."""
-    hold("rpo")
+Progress = Callable[[float], None]
 
 
-@contextmanager
-def changing_the_books() -> Iterator[None]:
-    with transaction.atomic():
-        take_the_books()
-        yield
+class _Worked(NamedTuple):
+    fingerprint: str
+    positions: dict[str, Fresh]
 
 
-def batches(entities: QuerySet[Entity]) -> Iterator[list[Entity]]:
+def _worked(assessor: Assessor, books: Books, entities: Iterable[Entity]) -> dict[int, _Worked]:
+    found = ((each, assessor.positions(books.book_of(each))) for each in entities)
+    return {each.pk: _Worked(assessor.fingerprint(books, each, fresh), fresh) for each, fresh in found}
+
+
+def reassess(*entities: Entity, are_new: bool = False) -> int:
+    """Gives how many positions changed. Entities that this change has made need no lock: nobody else sees them."""
+    if not (keys := sorted({entity.pk for entity in entities})):
+        return 0
+    with audited() if are_new else changing_the_books(*keys):
+        assessor, changed = Assessor(adoptions()), 0
+        for start in range(0, len(keys), BATCH):
+            # They are read afresh, in case the register changed before the books were taken.
+            batch = list(Entity.objects.filter(pk__in=keys[start : start + BATCH]).select_related("organisation"))
+            changed += _store(_worked(assessor, Books(assessor.law, batch), batch))
+    return changed
+
+
+def reassess_all(progress: Progress | None = None) -> int:
+    return _reassess_in_turn(Entity.objects.all(), progress)
+
+
+def catch_up(progress: Progress | None = None) -> int:
+    """Re-assess the entities that are not current. What a killed run had done stays done."""
+    return _reassess_in_turn(not_current(), progress)
+
+
+def _reassess_in_turn(entities: QuerySet[Entity], progress: Progress | None) -> int:
+    """Each batch is worked out with no lock held, and stored in a short change of its own."""
+    count, done, changed, assessor = entities.count(), 0, 0, None
+    failures = list[InputError]()
+    for keys in _keys_in_batches(entities):
+        states = book_states(keys)  # before the law and the facts, so that it shows any later change to them
+        law = Assessor(adoptions())
+        assessor = assessor if assessor and assessor.key == law.key else law  # which keeps what it has learnt
+        batch = list(Entity.objects.filter(pk__in=keys).select_related("organisation"))
+        try:
+            changed += _reassess_unlocked(assessor, batch, states)
+        except InputError:  # a filing was half read, or one entity is at fault and must not hold back the rest
+            for each in batch:
+                try:
+                    changed += reassess(each)
+                except InputError as error:
+                    failures.append(error)
+        done += len(keys)
+        if progress:
+            progress(done / max(count, done))
+    if failures:
+        raise failures[0]
+    return changed
+
+
+def _keys_in_batches(entities: QuerySet[Entity]) -> Iterator[list[int]]:
     last = 0
-    while batch := list(entities.filter(pk__gt=last).select_related("organisation").order_by("pk")[:BATCH]):
-        yield batch
-        last = batch[-1].pk
+    while keys := list(entities.filter(pk__gt=last).order_by("pk").values_list("pk", flat=True)[:BATCH]):
+        yield keys
+        last = keys[-1]
 
 
-def reassess(*entities: Entity) -> int:
-    """They are read afresh, in case the register changed before the books were taken."""
-    keys = [entity.pk for entity in entities]
-    groups = (Entity.objects.filter(pk__in=keys[start : start + BATCH]) for start in range(0, len(keys), BATCH))
-    return _reassess(list(group.select_related("organisation")) for group in groups)
+def _reassess_unlocked(assessor: Assessor, batch: list[Entity], states: Mapping[int, tuple[bool, str]]) -> int:
+    books, stored = Books(assessor.law, batch), stored_digests([each.pk for each in batch])
+    due = [each for each in batch if states.get(each.pk) != (True, assessor.fingerprint(books, each, stored[each.pk]))]
+    if not (worked := _worked(assessor, books, due)):
+        return 0
+    with changing_the_books(*worked):
+        # An entity that has filed meanwhile is re-assessed already. After a change of law, it is still marked.
+        since = book_states(list(worked))
+        return _store({key: each for key, each in worked.items() if since.get(key) == states.get(key)})
 
 
-def reassess_all() -> int:
-    return _reassess(batches(Entity.objects.all()))
-
-
-def _reassess(groups: Iterable[list[Entity]]) -> int:
-    """Gives how many positions changed. One that comes out as before is left alone."""
-    with changing_the_books():
-        adopted = adoptions()
-        law, regimes = Law([each.span for each in adopted]), {each.first_year: each.regime_id for each in adopted}
-        return sum(_store(Books(law, batch), regimes) for batch in groups)
-
-
-class Fresh(NamedTuple):
-    """A position as the facts now give it. `later` holds the values of the `_LATER` columns."""
-
-    columns: dict[str, Any]
-    later: tuple[int, ...]
-    categories: Mapping[str, Result]
-
-    def digest(self) -> str:
-        """Later figures count only where there are some, so that a position without them keeps its digest.
-
-        The surplus is left out altogether, since the first release's figures settle it.
-        """
-        results = self.categories.values()
-        said: list[Any] = [self.columns, list(map(_first_figures, results))]
-        if any(map(any, later := [self.later[1:], *map(_later_figures, results)])):
-            said.append(later)
-        return blake2b(_as_json(said).encode(), digest_size=16).hexdigest()
-
-
-def stale_positions() -> Iterator[Position]:
-    """Stored positions that are not what the facts now give. There should be none."""
-    adopted = adoptions()
-    law, regimes = Law([each.span for each in adopted]), {each.first_year: each.regime_id for each in adopted}
-    for batch in batches(Entity.objects.all()):
-        derived = {
-            (each.columns["entity_id"], each.columns["year"]): each
-            for book in Books(law, batch)
-            for each in _positions(book, regimes)
-        }
-        for stored in with_working(positions().filter(entity__in=batch)):
-            columns, later, results = derived.get((stored.entity_id, stored.year), Fresh({"id": None}, (), {}))
-            columns |= zip(_LATER, later, strict=False)
-            kept = {each.category: figures_of(each) for each in stored.categories.all()}
-            if any(getattr(stored, name) != value for name, value in columns.items()) or kept != {
-                key: figures_of(each) for key, each in results.items()
-            }:
-                yield stored
-
-
-def _store(books: Books, regimes: Mapping[FinancialYear, int]) -> int:
-    stale = dict(positions().filter(entity__in=books.entities).order_by().values_list("digest", "pk"))
-    fresh, moment = list[tuple[str, Fresh]](), now()
-    for book in books:
-        for each in _positions(book, regimes):
-            if stale.pop(digest := each.digest(), None) is None:
-                fresh.append((digest, each))
+def _store(worked: Mapping[int, _Worked]) -> int:
+    stored, moment = stored_digests(list(worked)), now()
+    stale = [pk for key, own in stored.items() for digest, pk in own.items() if digest not in worked[key].positions]
+    fresh = [each for key, own in worked.items() for each in own.positions.items() if each[0] not in stored[key]]
     if stale:
-        Position.objects.filter(pk__in=stale.values()).update(replaced_at=moment)
-        CategoryPosition.objects.filter(position__in=stale.values()).update(replaced_at=moment)
+        changes.replace(Position.objects.filter(pk__in=stale), moment)
+        changes.replace(CategoryPosition.objects.filter(position__in=stale), moment)
     if fresh:
         # Rows of one year then lie together on disk, and summing the State reads far fewer pages.
-        _insert(sorted(fresh, key=lambda each: each[1].columns["year"].start_year), moment)
+        _insert(sorted(fresh, key=lambda each: each[1].columns["year"].start_year), as_stored(moment))
+    states = [BookState(entity_id=key, is_current=True, fingerprint=each.fingerprint) for key, each in worked.items()]
+    BookState.objects.bulk_create(
+        states, update_conflicts=True, unique_fields=["entity"], update_fields=["is_current", "fingerprint"]
+    )
     return max(len(fresh), len(stale))
 
 
-def _insert(fresh: Sequence[tuple[str, Fresh]], moment: datetime) -> None:
-    before = Position.objects.aggregate(last=Max("pk"))["last"] or 0
-    names = [*fresh[0][1].columns, *_LATER, "digest", "assessed_at"]
-    rows = ([*each.columns.values(), *each.later, digest, moment] for digest, each in fresh)
-    bulk.insert(Position, names, bulk.prepared(Position, names, rows))
-    keys = dict(Position.objects.filter(pk__gt=before).order_by().values_list("digest", "pk"))
-    at = connection.ops.adapt_datetimefield_value(moment)
-    categories = (
-        (keys[digest], each.columns["year"].start_year, at, key, *figures_of(result))
-        for digest, each in fresh
-        for key, result in each.categories.items()
-    )
-    bulk.insert(CategoryPosition, ["position_id", "year", "assessed_at", "category", *FIGURES], categories)
-
-
-def _positions(book: Book, regimes: Mapping[FinancialYear, int]) -> Iterator[Fresh]:
-    rests_on_provisional = False
-    for year, assessment in zip(book.years, book.assessments, strict=True):
-        facts, rules, results = year.facts, assessment.rules, assessment.categories
-        is_provisional = rests_on_provisional or any(due.stage != Stage.VERIFIED for due in year.calendar)
-        columns = {
-            "entity_id": book.entity.pk,
-            "year": facts.year,
-            "regime_id": regimes[rules.span.first_year],
-            "kind": book.entity.kind,
-            "basis": _basis(book, year, assessment),
-            "consumption_kwh": facts.consumption_kwh,
-            "outcome": (Status.PROVISIONAL if is_provisional else _outcome(results.values())).value,
-            "next_due_on": min((due.due_on for due in year.calendar if due.is_missing), default=None),
+def _insert(fresh: Sequence[tuple[str, Fresh]], at: str) -> None:
+    def as_held(columns: Mapping[str, Any]) -> Iterable[Any]:
+        due_on = columns["next_due_on"]
+        plain = {
+            "year": columns["year"].start_year,
+            "basis": json.dumps(columns["basis"]),
+            "next_due_on": due_on and str(due_on),
         }
-        figures = figures_of(assessment.whole)
-        columns.update(zip(_FIRST, figures, strict=False))
-        excluded = facts.consumption_kwh - assessment.base_kwh
-        undecided_outside = sum(results[key].undecided_kwh for key in rules.outside) if rules.outside else 0
-        yield Fresh(columns, (*figures[len(_FIRST) :], excluded, undecided_outside), results)
-        passes_on = rules.carries_by_itself or facts.consented_kwh or rules.regime.surplus_carried_years
-        rests_on_provisional = is_provisional and bool(passes_on or assessment.bank)
+        return {**columns, **plain}.values()
+
+    names = [*fresh[0][1].columns, *LATER, "digest", "assessed_at"]
+    keys = changes.insert(
+        Position, names, [(*as_held(each.columns), *each.later, digest, at) for digest, each in fresh]
+    )
+    categories = [
+        (key, each.columns["year"].start_year, at, category, *figures_of(result))
+        for key, (_, each) in zip(keys, fresh, strict=True)
+        for category, result in each.categories.items()
+    ]
+    changes.insert(CategoryPosition, ["position_id", "year", "assessed_at", "category", *FIGURES], categories)
 
 
-def _basis(book: Book, year: YearBook, assessment: Assessment) -> dict[str, Any]:
-    span = assessment.rules.span
-    always = {"facts": year.facts.to_data(), "calendar": [due.to_data() for due in year.calendar]}
-    optional = {
-        "regime_from": span.first_year.start_year,
-        "carry_into": span.carry_into,
-        "is_estimated": year.is_estimated,
-        "opening_kwh": year is book.years[0] and book.entity.opening_kwh,
-        "bank": [[*each] for each in assessment.bank],
-    }
-    return always | {key: value for key, value in optional.items() if value}
+def mark_not_current(entities: QuerySet[Entity]) -> None:
+    """`catch_up` then re-assesses them. Call it with their books held."""
+    keys, values = entities.order_by().values("pk").query.sql_with_params()
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"INSERT INTO {BookState._meta.db_table} (entity_id, is_current, fingerprint) "
+            f"SELECT marked.*, %s, %s FROM ({keys}) marked WHERE true "
+            "ON CONFLICT (entity_id) DO UPDATE "
+            "SET is_current = excluded.is_current, fingerprint = excluded.fingerprint",
+            [False, uuid4().hex, *values],
+        )
 
 
-def _outcome(results: Collection[Result]) -> Status:
-    gravest_first = {"open_kwh": Status.OPEN, "penalised_kwh": Status.PENALISED, "carried_kwh": Status.CARRIED}
-    found = (status for name, status in gravest_first.items() for each in results if getattr(each, name))
-    return next(found, Status.COMPLIANT)
+def require_current(entities: QuerySet[Entity]) -> None:
+    if count := entities.filter(book_state__is_current=False).count():
+        whose = "An entity that this concerns is" if count == 1 else f"{count:,} entities that this concerns are"
+        raise Conflict.at("", f"{whose} being re-assessed after a change of law. Try again when that has finished.")
+
+
+def stale_positions() -> Iterator[Position]:
+    """Stored positions that are not what the facts now give. There should be none, but for those that await it."""
+    assessor = Assessor(adoptions())
+    for batch in batches(Entity.objects.exclude(book_state__is_current=False)):
+        if keys := unlike_the_facts(assessor, batch):
+            yield from Position.objects.filter(pk__in=keys)
 
 
 def open_years() -> int:
     """Positions run a year ahead, so this has a whole year in which to be run."""
-    years = years_of(Law([each.span for each in adoptions()]), with_coming=True)
+    years = years_of(Assessor(adoptions()).law, with_coming=True)
     if len(years) < 2:
         return 0
     ahead = positions().filter(year=years[-1]).values("entity")
     behind = positions().filter(year__in=years[-3:-1]).exclude(entity__in=ahead).values("entity")
-    return _reassess(batches(Entity.objects.filter(pk__in=behind, obligated_until=None)))
+    return _reassess_in_turn(Entity.objects.filter(pk__in=behind, obligated_until=None), None)
 
 
-def reassess_on_request(actor: User) -> int:
+def reassess_on_request(actor: User, progress: Progress | None = None) -> int:
     actor.require(Role.STAFF, Role.AGENCY)
-    with changing_the_books():
-        changed = reassess_all()
-        record(actor, "rpo.reassessed", f"Re-assessed every entity, and {changed} positions changed")
+    changed = reassess_all(progress)
+    record(actor, "rpo.reassessed", f"Re-assessed every entity, and {changed} positions changed")
     return changed
 
 
@@ -214,7 +208,8 @@ class YearOnly(Schema):
 def publish(actor: User, entity: Entity, data: Mapping[str, Any]) -> Publication:
     actor.require(*COMMISSION)
     year = parse(YearOnly, data).year
-    with changing_the_books():
+    with changing_the_books(entity):
+        require_current(Entity.objects.filter(pk=entity.pk))
         position = positions().filter(entity=entity, year=year).first()
         if position is None or not entity.is_licensee:
             raise InputError.at("year", "Only a distribution licensee's year of obligation can be published.")
@@ -225,7 +220,7 @@ def publish(actor: User, entity: Entity, data: Mapping[str, Any]) -> Publication
     return published
 
 
-@transaction.atomic
+@audited()
 def unpublish(actor: User, published: Publication) -> None:
     actor.require(*COMMISSION)
     record(actor, "position.unpublished", f"Took the position of {published} off the public page", published.entity)

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from datetime import timedelta
 
-from django.db import transaction
 from django.urls import reverse
 
 from core.accounts.models import User
 from core.accounts.roles import Role
+from core.audit.changes import audited
 from core.audit.services import record
 from core.locks import hold
 from core.notifications.services import notify
@@ -21,7 +21,7 @@ STAGES = (-14, -3, 1, 15, 30)
 GIVEN_UP_AFTER = 45
 
 
-@transaction.atomic
+@audited()
 def remind() -> int:
     hold("reminders")
     day, sent = today(), 0

@@ -27,7 +27,8 @@ from rpo.selectors.entities import people_of, require_acting_for
 from rpo.selectors.law import adopted_law
 from rpo.selectors.returns import Filing
 from rpo.services.drafts import Version, line_faults, opened, require_version
-from rpo.services.positions import changing_the_books, reassess
+from rpo.services.locks import changing_the_books
+from rpo.services.positions import reassess
 
 DECLARATION = "I am authorised to file this return, and it is true and complete to the best of my knowledge."
 UNSOLD = "Any surplus energy could not be sold as certificates."
@@ -92,7 +93,7 @@ def _unsaid(filing: Filing, said: Submission) -> Iterator[Problem]:
 
 def submit(filing: Filing, data: Mapping[str, Any]) -> Return:
     said, actor, entity = parse(Submission, data), filing.user, filing.entity
-    with changing_the_books():
+    with changing_the_books(entity):
         filing.forget()
         draft, latest = opened(filing).draft, filing.latest
         if draft.pk is None:
@@ -142,7 +143,7 @@ def verify(actor: User, filed: Return, data: Mapping[str, Any]) -> Verification:
     if not may_verify(actor, filed):
         raise PermissionDenied("You entered this return, so another officer must verify it.")
     verdict = parse(Verdict, data)
-    with changing_the_books():
+    with changing_the_books(filed.entity_id):
         filed = Return.objects.defer("rows", "source").get(pk=filed.pk)
         outcome = RETURN_WORKFLOW.choose(filed.state, verdict.action, {"agency"}).target
         made = Verification.objects.create(
@@ -161,7 +162,7 @@ def file_estimate(actor: User, entity: Entity, proof: File, data: Mapping[str, A
         raise InputError.at("", "Only a distribution licensee files an estimate.")
     details = parse(EstimateDetails, data)
     figures = {"consumption_kwh": to_kwh(details.consumption_mwh), "renewable_kwh": to_kwh(details.renewable_mwh)}
-    with changing_the_books():
+    with changing_the_books(entity):
         years = [each.facts.year for each in book_of(adopted_law(), entity).years]
         if details.year not in years or details.year < FinancialYear.current():
             raise InputError.at("year", "Give the present or the coming year, in which the licensee is obligated.")

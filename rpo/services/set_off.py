@@ -16,7 +16,7 @@ from rpo.models import Entity
 from rpo.selectors.positions import positions
 from rpo.selectors.returns import Filing
 from rpo.services import drafts
-from rpo.services.positions import changing_the_books
+from rpo.services.locks import changing_the_books
 
 REFERENCE = "15-minute set-off"
 
@@ -33,7 +33,7 @@ def add_to_returns(actor: User, entity: Entity, data: Mapping[str, Any]) -> list
     """Each month goes to the draft of its own period."""
     said, periods = parse(SetOffLines, data), list[Period]()
     plant = said.model_dump(mode="json", exclude={"kwh"}) | {"item": Item.FROM_GENERATOR, "reference": REFERENCE}
-    with changing_the_books():
+    with changing_the_books(entity):
         dues = [due.period for position in positions().filter(entity=entity) for due in position.calendar]
         for month, kwh in sorted(said.kwh.items()):
             day = first_day_of(month)

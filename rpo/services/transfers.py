@@ -23,7 +23,8 @@ from rpo.selectors.entities import people_of
 from rpo.selectors.positions import positions, with_working
 from rpo.selectors.transfers import beyond_surplus, free_surplus, unsettled
 from rpo.services.entities import REGISTRARS
-from rpo.services.positions import changing_the_books, reassess
+from rpo.services.locks import changing_the_books
+from rpo.services.positions import reassess
 
 
 class TransferDetails(Schema):
@@ -87,7 +88,7 @@ def record_transfer(actor: User, data: Mapping[str, Any], evidence: File | None 
         raise InputError.at("file", "The other side is in another State, so attach the evidence of this transfer.")
     said = details.model_dump(include={"elsewhere", "ground", "category", "remarks"})
     said |= {"year": details.year, "giver_id": details.giver, "taker_id": details.taker, "kwh": to_kwh(details.mwh)}
-    with changing_the_books():
+    with changing_the_books(*filter(None, (details.giver, details.taker))):
         if earlier := Transfer.objects.filter(STANDING, **said).first():
             advice = "If this is a further one, say so in the remarks."
             raise InputError.at("remarks", f"The same transfer is recorded already, as {earlier.number}. {advice}")
@@ -102,7 +103,7 @@ def record_transfer(actor: User, data: Mapping[str, Any], evidence: File | None 
 def reverse_transfer(actor: User, mistake: Transfer, data: Mapping[str, Any]) -> Transfer:
     actor.require(*REGISTRARS)
     reason = parse(TransferReversal, data).reason
-    with changing_the_books():
+    with changing_the_books(*mistake.entities):
         if not Transfer.objects.filter(STANDING, pk=mistake.pk).exists():
             raise Conflict.at("", "This transfer has been reversed already.")
         same = ("year", "giver_id", "taker_id", "elsewhere", "ground", "category", "kwh")

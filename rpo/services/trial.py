@@ -18,9 +18,10 @@ from rpo.exports.columns import YEAR, energy, entity
 from rpo.exports.regimes import differences_table
 from rpo.models import Entity, StoredRegime
 from rpo.selectors.books import Book, Books
+from rpo.selectors.fresh import batches
 from rpo.selectors.positions import positions
 from rpo.services.law import naming_the_later_mapping, planned_adoption
-from rpo.services.positions import batches
+from rpo.services.positions import Progress
 
 
 @dataclass(frozen=True)
@@ -96,16 +97,30 @@ def _notes(regime: Regime) -> Iterator[str]:
             yield f"No entity is in the group “{group}” yet. Choose it in the details of each that belongs to it."
 
 
-def try_regime(actor: User, stored: StoredRegime, data: Mapping[str, Any], *, insist: bool = False) -> Report:
+def try_regime(
+    actor: User,
+    stored: StoredRegime,
+    data: Mapping[str, Any],
+    *,
+    insist: bool = False,
+    most: int | None = None,
+    progress: Progress | None = None,
+) -> Report:
+    """With `most`, it is tried on only so many entities: the first that were registered."""
     actor.require(*COMMISSION)
+    entities, count = Entity.objects.all(), Entity.objects.count()
+    if is_sample := most is not None and count > most:
+        entities = entities.filter(pk__in=list(entities.order_by("pk").values_list("pk", flat=True)[:most]))
     (adoption, *_), law = planned_adoption(stored, data, insist=insist)
     first, current = adoption.first_year, FinancialYear.current()
-    sorter, standing = Sorter(stored.rules.in_year(first)), positions().filter(year__gte=first)
+    sorter, standing = Sorter(stored.rules.in_year(first)), positions().filter(year__gte=first, entity__in=entities)
     due = F("obligation_kwh") + F("brought_forward_kwh")
     now = {(key, year): figures for key, year, *figures in standing.values_list("entity", "year", due, "shortfall_kwh")}
     recorded, supposed, affected = list[Shortfall](), list[Shortfall](), list[Affected]()
     with naming_the_later_mapping(adoption):
-        for book in (book for batch in batches(Entity.objects.all()) for book in Books(law, batch)):
+        for done, book in enumerate(book for batch in batches(entities) for book in Books(law, batch)):
+            if progress:
+                progress(done / count)
             for each in (each for each in book.assessments if first <= each.facts.year <= current):
                 was, whole = now.get((book.entity.pk, each.facts.year)), each.whole
                 recorded.append(_shortfall(book.entity, each, was[1] if was else None))
@@ -116,6 +131,10 @@ def try_regime(actor: User, stored: StoredRegime, data: Mapping[str, Any], *, in
             if first >= current:
                 supposed += _on_last_years_figures(book, law, first, sorter)
     tables, notes = list[Table](), ["An entity that has filed nothing shows no shortfall."]
+    if is_sample:
+        notes.insert(
+            0, f"This page covers only the first {most:,} of {count:,} entities. The workbook covers them all."
+        )
     if first >= current:
         tables.append(_table("supposed", f"If {first} were like {current.shifted(-1)}", supposed, paged=True))
         notes.append("The year that is supposed is before any certificates, buyout or shortfall brought forward.")

@@ -16,7 +16,7 @@ from rpo.models import Entity, WindowExtension
 from rpo.selectors.deposits import window_closes_on
 from rpo.selectors.entities import entity_if_named, people_of
 from rpo.selectors.law import adopted_law
-from rpo.services.positions import changing_the_books
+from rpo.services.locks import changing_the_books
 
 
 class WindowDetails(Schema):
@@ -38,7 +38,7 @@ def extend_window(actor: User, data: Mapping[str, Any]) -> WindowExtension:
     actor.require(Role.STAFF)
     details = parse(WindowDetails, data)
     entity = entity_if_named(details.entity)
-    with changing_the_books():
+    with changing_the_books(*filter(None, [entity])):
         rules = adopted_law().rules(details.year, entity.kind if entity else EntityKind.LICENSEE)
         if (last_day := window_closes_on(details.entity, rules)) is None:
             raise InputError.at("year", f"The regime of {details.year} sets no last day, so there is none to extend.")

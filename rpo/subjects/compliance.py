@@ -26,14 +26,15 @@ from rpo.engine.regime import Regime
 from rpo.engine.vocabulary import to_mwh
 from rpo.exports import orders as tables
 from rpo.forms.petitions import ScopeForm, TermsForm
-from rpo.models import CategoryPosition, Deposit, Direction, Penalty, Position, WindowExtension
+from rpo.models import CategoryPosition, Demand, Deposit, Direction, Entity, Penalty, Position, WindowExtension
 from rpo.models.deposits import DepositState
 from rpo.models.orders import IN_FORCE
 from rpo.models.positions import CURRENT, Status
 from rpo.selectors.law import regime_of
 from rpo.selectors.positions import in_default, positions, with_working
+from rpo.services.locks import Shared, take_the_books
 from rpo.services.orders import Imposed, raise_demands
-from rpo.services.positions import take_the_books
+from rpo.services.positions import require_current
 
 
 def _plain(imposed: list[Imposed]) -> list[dict[str, Any]]:
@@ -340,7 +341,14 @@ class Compliance(Subject):
         )
 
     def lock(self) -> None:
-        take_the_books()
+        respondents = Entity.objects.filter(organisation__proceedings_against=self.proceeding)
+        # An amending order also undoes what the earlier ones did, to entities that it may no longer name.
+        earlier, keys = self.proceeding.amends, set(respondents.values_list("pk", flat=True))
+        if earlier:
+            keys.update(Demand.objects.filter(first_order=earlier.first).values_list("entity", flat=True))
+            keys.update(Direction.objects.filter(order=earlier).values_list("entity", flat=True))
+        take_the_books(*keys, Shared.FUND)
+        require_current(respondents)
 
     def take_effect(self, order: Order) -> None:
         due_on = (self.corrected or order).issued_on + timedelta(self.terms.days_to_pay)

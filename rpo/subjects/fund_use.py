@@ -24,7 +24,7 @@ from rpo.forms.petitions import ApprovalForm, ProposalForm
 from rpo.fund.accounts import Purpose
 from rpo.models import Approval
 from rpo.selectors import fund
-from rpo.services.positions import take_the_books
+from rpo.services.locks import Shared, take_the_books
 
 
 class Proposal(Schema):
@@ -154,7 +154,7 @@ class FundUse(Subject):
         )
 
     def lock(self) -> None:
-        take_the_books()
+        take_the_books(Shared.FUND)
 
     def take_effect(self, order: Order) -> None:
         if self.sanction.rupees:

@@ -13,9 +13,10 @@ from core.proceedings.subjects import Subject
 from core.schemas import Key, Schema, Year
 from core.years import FinancialYear
 from rpo.engine.case import in_kwh
-from rpo.models import Position
+from rpo.models import Entity, Position
 from rpo.selectors.positions import positions, with_working
-from rpo.services.positions import take_the_books
+from rpo.services.locks import take_the_books
+from rpo.services.positions import require_current
 
 
 class WhoseYear(Schema):
@@ -78,7 +79,10 @@ class AboutOneYear(Subject):
             self.proceeding.respondents.set([self.position.entity.organisation_id])
 
     def lock(self) -> None:
-        take_the_books()
+        entities = Entity.objects.filter(pk__in=self._positions().values("entity"))
+        if keys := list(entities.values_list("pk", flat=True)):
+            take_the_books(*keys)
+        require_current(entities)
 
     def links(self, viewer: User) -> list[tuple[str, str]]:
         own = self._positions().select_related("entity").first()

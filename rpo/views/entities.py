@@ -21,6 +21,7 @@ from rpo.selectors.law import adopted_law
 from rpo.selectors.positions import positions
 from rpo.services import entities as services
 from rpo.services.entities import REGISTRARS
+from rpo.services.jobs import catching_up
 from rpo.services.returns import file_estimate
 from rpo.services.window import extend_window
 
@@ -72,13 +73,17 @@ def edit(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
     )
 
 
+def _after_catching_up(request: SignedInRequest, url: str) -> str:
+    return job.get_absolute_url() if (job := catching_up(request.user)) else url
+
+
 @allow(*REGISTRARS)
 def import_entities(request: SignedInRequest) -> HttpResponse:
     back = reverse("rpo:entities")
 
     def add(data: dict[str, Any]) -> HttpResponse:
-        added = services.import_entities(request.user, uploaded(data["file"]), warner(request))
-        return done(request, f"Entities registered: {len(added):,}.", back)
+        added = services.import_entities(request.user, uploaded(data["file"]), warner(request), wait=False)
+        return done(request, f"Entities registered: {len(added):,}.", _after_catching_up(request, back))
 
     return form_page(
         request,
@@ -131,8 +136,9 @@ def extend(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
     back = entity.get_absolute_url() if entity else reverse("rpo:entities")
 
     def save(data: dict[str, Any]) -> HttpResponse:
-        made = services.extend_deadline(request.user, data | {"entity": pk})
-        return done(request, f"The return for {made.period.label} is now due by {written(made.due_on)}.", back)
+        made = services.extend_deadline(request.user, data | {"entity": pk}, wait=False)
+        said = f"The return for {made.period.label} is now due by {written(made.due_on)}."
+        return done(request, said, back if entity else _after_catching_up(request, back))
 
     return form_page(
         request, ExtensionForm, save, "Extend a deadline", "Extend", back, context={"caption": entity or "All entities"}

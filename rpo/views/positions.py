@@ -37,7 +37,9 @@ from rpo.selectors.entities import READERS, acts_for, entity_for, is_own, own_en
 from rpo.selectors.fund import demands
 from rpo.selectors.law import adopted_law, years_of
 from rpo.services.entities import REGISTRARS
+from rpo.services.jobs import ask_for_job
 from rpo.services.positions import reassess_on_request
+from rpo.services.statewide import is_small_state
 
 LATEST_DEPOSITS = 10
 
@@ -255,6 +257,8 @@ def reassess(request: SignedInRequest) -> HttpResponse:
     back = reverse("rpo:overview")
 
     def run() -> HttpResponse:
+        if not is_small_state():
+            return redirect(ask_for_job(request.user, {"kind": "reassessment"}))
         return done(
             request, f"All are re-assessed. Positions that changed: {reassess_on_request(request.user):,}.", back
         )

@@ -21,8 +21,11 @@ from rpo.forms.regimes import PARTS, AdoptionForm, CopyForm, ImportForm
 from rpo.models import Adoption, StoredRegime
 from rpo.selectors.law import adoptions, regimes_for
 from rpo.services import law as services
+from rpo.services.jobs import ask_for_job
+from rpo.services.statewide import is_small_state
 from rpo.services.trial import try_regime
 
+MOST_TRIED_ON_A_PAGE = 1000
 GAZETTE = "Check against the gazette before adopting"
 
 
@@ -207,13 +210,32 @@ def adopt(request: SignedInRequest, slug: str) -> HttpResponse:
     """The question is in the address, so that what is adopted is what was tried."""
     stored = _found(request, slug)
     form = AdoptionForm(request.GET or None, regime=stored.rules, adoptions=adoptions())
-    if request.method == "POST" and (adopted := ask(form, partial(services.adopt, request.user, stored, insist=True))):
-        return done(
-            request,
-            f"It is adopted from {adopted.first_year}, and every entity is re-assessed.",
-            reverse("rpo:regimes"),
-        )
-    report = ask(form, partial(try_regime, request.user, stored, insist=True))
+
+    def as_job(kind: str, adoption: dict[str, Any]) -> HttpResponse:
+        asked = {"kind": kind, "regime": slug, "adoption": adoption, "map_every_category": True}
+        return redirect(ask_for_job(request.user, asked))
+
+    def at_once(adoption: dict[str, Any]) -> HttpResponse:
+        adopted = services.adopt(request.user, stored, adoption, insist=True)
+        said = f"It is adopted from {adopted.first_year}, and every entity is re-assessed."
+        return done(request, said, reverse("rpo:regimes"))
+
+    is_small = is_small_state()
+    if request.method == "POST":
+        kind = "trial" if "workbook" in request.POST else "adoption"
+        act = at_once if is_small and kind == "adoption" else partial(as_job, kind)
+        if response := ask(form, act):
+            return response
+    report = ask(
+        form,
+        partial(
+            try_regime,
+            request.user,
+            stored,
+            insist=True,
+            most=None if "workbook" in request.GET else MOST_TRIED_ON_A_PAGE,
+        ),
+    )
     if report and "workbook" in request.GET:
         return download(request, workbook_of(report), f"trial-of-{slug}.xlsx", stored)
     view = View(
@@ -224,7 +246,8 @@ def adopt(request: SignedInRequest, slug: str) -> HttpResponse:
         warnings=_warnings(stored),
         notes=report.notes if report else (),
     )
-    return view.render(request, "rpo/adopt.html", form=form, report=report, may_adopt=request.user.has_role(Role.STAFF))
+    may_adopt = request.user.has_role(Role.STAFF)
+    return view.render(request, "rpo/adopt.html", form=form, report=report, may_adopt=may_adopt, is_small=is_small)
 
 
 @allow(Role.STAFF)
@@ -232,6 +255,8 @@ def withdraw(request: SignedInRequest, year: FinancialYear) -> HttpResponse:
     adoption, back = get_object_or_404(Adoption, first_year=year), reverse("rpo:regimes")
 
     def act() -> HttpResponse:
+        if not is_small_state():
+            return redirect(ask_for_job(request.user, {"kind": "withdrawal", "first_year": year}))
         services.withdraw_adoption(request.user, year)
         return done(request, "The adoption is withdrawn, and every entity is re-assessed.", back)
 

@@ -5,10 +5,10 @@ from dataclasses import asdict
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
 
 from core.accounts.models import User
 from core.accounts.roles import Role
+from core.audit.changes import audited
 from core.audit.services import record
 from core.errors import InputError
 from core.notifications.services import notify
@@ -44,7 +44,7 @@ def register_tariff(
     )
 
 
-@transaction.atomic
+@audited()
 def file_exchange_statement(actor: User, tariff: RegisteredTariff, data: Mapping[str, Any]) -> ExchangeStatement:
     if not projects_of(actor).filter(pk=tariff.pk).exists():
         raise PermissionDenied("Only the project's own company files its statements.")

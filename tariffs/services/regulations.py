@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from django.db import transaction
 from django.db.models import Q
 
 from core.accounts.models import User
 from core.accounts.roles import Role
+from core.audit.changes import audited, changing, create, update
 from core.audit.services import record
 from core.errors import InputError, Problem, refuse
 from core.proceedings.models import Proceeding
@@ -38,7 +38,7 @@ class CopyRequest(Schema):
 def editing(actor: User, regulation: Regulation) -> Iterator[None]:
     """One edit at a time, and only if the regulation as a whole is still sound afterwards."""
     actor.require(Role.STAFF)
-    with transaction.atomic():
+    with audited():
         Regulation.objects.select_for_update().get(pk=regulation.pk)
         has_method = regulation.norms.filter(key__startswith="method.").exists()
         # A fault that a changed series brought about must not stop the edit that would mend it.
@@ -52,7 +52,7 @@ def editing(actor: User, regulation: Regulation) -> Iterator[None]:
         refuse(problem for problem in method_problems(file) if problem not in known)
 
 
-@transaction.atomic
+@audited()
 def import_regulation(actor: User, data: Mapping[str, Any]) -> Regulation:
     """Add a regulation as a draft, from a whole file or from its particulars alone."""
     actor.require(Role.STAFF)
@@ -61,17 +61,17 @@ def import_regulation(actor: User, data: Mapping[str, Any]) -> Regulation:
     return regulation
 
 
-@transaction.atomic
+@audited()
 def load_shipped(status: Regulation.Status) -> list[Regulation]:
     """Add the shipped regulations that are not there. One that is there may have been edited, so it is left alone."""
     present = set(Regulation.objects.values_list("slug", flat=True))
-    added = [_store(None, file, status=status) for file in shipped_regulations() if file.slug not in present]
-    for regulation in added:
+    loaded = [_store(None, file, status=status) for file in shipped_regulations() if file.slug not in present]
+    for regulation in loaded:
         record(None, "regulation.added", f"Loaded {regulation} from the shipped file", regulation)
-    return added
+    return loaded
 
 
-@transaction.atomic
+@audited()
 def copy_regulation(actor: User, original: Regulation, data: Mapping[str, Any]) -> Regulation:
     """A draft with the same norms, moved to its own first year. What belongs to one year's order is left behind."""
     actor.require(Role.STAFF)
@@ -106,7 +106,7 @@ def change_regulation(actor: User, regulation: Regulation, data: Mapping[str, An
             raise InputError.at(
                 "slug", "The short name is part of every link, so it cannot change. Make a copy instead."
             )
-        Regulation.objects.filter(pk=regulation.pk).update(**after)
+        update(Regulation.objects.filter(pk=regulation.pk), **after)
         regulation.refresh_from_db()
         record(
             actor,
@@ -127,7 +127,7 @@ def set_project_rules(actor: User, regulation: Regulation, data: Mapping[str, An
         record(actor, "regulation.changed", summary, regulation, before=before, after=regulation.project_rules)
 
 
-@transaction.atomic
+@audited()
 def delete_regulation(actor: User, regulation: Regulation) -> None:
     actor.require(Role.STAFF)
     if Regulation.objects.select_for_update().get(pk=regulation.pk).status != Regulation.Status.DRAFT:
@@ -142,6 +142,7 @@ def delete_regulation(actor: User, regulation: Regulation) -> None:
     slug = regulation.slug
     if Proceeding.objects.filter(Q(sections__scope__regulation=slug) | Q(sections__project__regulation=slug)).exists():
         raise InputError.at("", "A petition rests on this regulation, so it cannot be deleted.")
+    changing(Regulation.objects.filter(copied_from=regulation))
     regulation.delete()
 
 
@@ -165,13 +166,9 @@ def _store(actor: User | None, file: RegulationFile, **columns: Any) -> Regulati
     for each in file.classes:
         tariff_class = regulation.classes.create(**columns_of(each, ClassDetails))
         norms += [(tariff_class, norm) for norm in each.norms]
-        NotifiedTariff.objects.bulk_create(
-            NotifiedTariff(tariff_class=tariff_class, **columns_of(row)) for row in each.notified
-        )
+        create([NotifiedTariff(tariff_class=tariff_class, **columns_of(row)) for row in each.notified])
     for _, norm in norms:
         require_series(norm)
-    Norm.objects.bulk_create(
-        Norm(regulation=regulation, tariff_class=owner, **columns_of(norm)) for owner, norm in norms
-    )
+    create([Norm(regulation=regulation, tariff_class=owner, **columns_of(norm)) for owner, norm in norms])
     regulation.refresh_from_db()
     return regulation

@@ -4,10 +4,9 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
-from django.db import transaction
-
 from core.accounts.models import User
 from core.accounts.roles import Role
+from core.audit.changes import audited, create
 from core.audit.services import record
 from core.errors import InputError
 from core.schemas import Day, Schema, columns_of, parse, parse_attributes
@@ -31,7 +30,7 @@ class DailyValuesRequest(Schema):
     values: dict[Day, Any]
 
 
-@transaction.atomic
+@audited()
 def save_series(actor: User, data: Mapping[str, Any], old: Series | None = None) -> Series:
     actor.require(Role.STAFF)
     details = parse(SeriesDetails, data)
@@ -74,7 +73,7 @@ def merge_series(actor: User | None, file: SeriesFile) -> None:
     _write(actor, series, file.values)
 
 
-@transaction.atomic
+@audited()
 def _write(actor: User | None, series: Series, values: Mapping[date, Any]) -> int:
     old = series_file(Series.objects.select_for_update().get(pk=series.pk)).values
     kept = {month: value for month, value in (old | dict(values)).items() if value is not None}
@@ -82,9 +81,7 @@ def _write(actor: User | None, series: Series, values: Mapping[date, Any]) -> in
     changed = sorted(month for month in old | new if old.get(month) != new.get(month))
     if changed:
         series.observations.filter(month__in=changed).delete()
-        Observation.objects.bulk_create(
-            Observation(series=series, month=month, value=new[month]) for month in changed if month in new
-        )
+        create([Observation(series=series, month=month, value=new[month]) for month in changed if month in new])
         before, after = (
             {period_key(month, daily=series.is_daily): side.get(month) for month in changed} for side in (old, new)
         )

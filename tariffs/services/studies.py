@@ -1,10 +1,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from django.db import transaction
-
 from core.accounts.models import User
 from core.accounts.roles import COMMISSION
+from core.audit.changes import audited
 from core.audit.services import record
 from core.errors import InputError
 from core.schemas import Line, Schema, parse, parse_at
@@ -18,7 +17,7 @@ class StudyToSave(Schema):
     inputs: dict[str, Any]
 
 
-@transaction.atomic
+@audited()
 def save_study(actor: User, data: Mapping[str, Any]) -> SavedStudy:
     actor.require(*COMMISSION)
     asked = parse(StudyToSave, data)

@@ -1,15 +1,21 @@
 """A seeded, fictional State of any size: five years of quarterly returns, with deposits, penalties and a trail.
 
-Rows are inserted directly, since filing 400,000 returns one by one would take hours. They carry no seals.
+Rows are inserted in bulk, since filing 400,000 returns one by one would take hours. They are sealed all the same, and
+each return and its verification has an event of its own in the chain.
 """
 
 from datetime import datetime, time, timedelta
 from itertools import islice
 from random import Random
+from types import SimpleNamespace
 
 from core import bulk
 from core.accounts.models import Organisation, RoleGrant, User
+from core.audit import changes
+from core.audit.hashing import digest_of
 from core.audit.models import ChainHead, Event
+from core.audit.rows import hasher_of
+from core.audit.runs import packed
 from core.proceedings.models import Order, Proceeding
 from core.years import INDIA, FinancialYear
 from rpo.engine.periods import QUARTERS, Period
@@ -39,10 +45,32 @@ PLANTS = (
 )
 
 
-def insert(model, rows):
-    rows = iter(rows)
+def insert(model, rows, action):
+    """With the event and the seal that filing each one would have given."""
+    rows, label = iter(rows), model._meta.label_lower
     while batch := list(islice(rows, 5000)):
-        bulk.insert(model, list(batch[0]), bulk.prepared(model, list(batch[0]), (list(row.values()) for row in batch)))
+        names = list(batch[0])
+        keys = bulk.next_keys(model, len(batch))
+        values = ([key, *row.values()] for key, row in zip(keys, batch, strict=True))
+        bulk.insert(model, ["id", *names], bulk.prepared(model, ["id", *names], values))
+        head, events = ChainHead.objects.get(), []
+        for (key, seal), row in zip(hasher_of(model).stored(keys), batch, strict=True):
+            event = SimpleNamespace(
+                at=row["at"],
+                actor_id=row["by_id"],
+                actor_name="Example Officer",
+                action=action,
+                summary=f"Return {key}",
+                subject_type="rpo.return",
+                subject_id=row.get("filed_id", key),
+                details={},
+                seals={label: packed({key: seal})},
+            )
+            head.digest = digest_of(event, head.digest)
+            events.append([*vars(event).values(), head.digest])
+        names = [*vars(event), "digest"]
+        bulk.insert(Event, names, bulk.prepared(Event, names, events))
+        ChainHead.objects.update(digest=head.digest, events=head.events + len(events))
 
 
 def adopt(people):
@@ -55,15 +83,18 @@ def adopt(people):
         law.adopt(people["staff"], StoredRegime.objects.get(slug=slug), details)
 
 
+def create(rows):
+    with changes.audited():
+        return changes.create(list(rows))
+
+
 def add_entities(people, count):
     """One in fifty is a licensee. The demonstration's licensee files for the first."""
     start, chance = Entity.objects.count(), Random(count)
-    bodies = Organisation.objects.bulk_create(
-        Organisation(name=f"Example {chance.randrange(10**6):06d} Works {start + n}") for n in range(count)
-    )
+    bodies = create(Organisation(name=f"Example {chance.randrange(10**6):06d} Works {start + n}") for n in range(count))
     if not start:
         bodies[0] = people["licensee"].organisation
-    entities = Entity.objects.bulk_create(
+    entities = create(
         Entity(
             organisation=body,
             kind="open_access" if n % 50 else "distribution_licensee",
@@ -71,17 +102,16 @@ def add_entities(people, count):
         )
         for n, body in enumerate(bodies)
     )
-    filers = User.objects.bulk_create(
+    filers = create(
         User(username=f"filer{each.pk}", name=f"Filer {each.pk}", organisation_id=each.organisation_id)
         for each in entities
     )
-    RoleGrant.objects.bulk_create(RoleGrant(user=each, role="obligated_entity") for each in filers)
+    create(RoleGrant(user=each, role="obligated_entity") for each in filers)
     for year in YEARS:
         _add_returns(people["agency"], entities, year, chance)
         _add_deposits(people["agency"], entities[::5], year)
         _add_penalties(people["member"], entities[::20], year)
     reassess_all()
-    ChainHead.objects.update(events=Event.objects.count())
 
 
 def _moment(day):
@@ -121,7 +151,11 @@ def _add_returns(by, entities, year, chance):
             "at": _moment(period.last_day),
         }
 
-    insert(Return, (filed(entity, Period(year, quarter)) for quarter in QUARTERS for entity in entities))
+    insert(
+        Return,
+        (filed(entity, Period(year, quarter)) for quarter in QUARTERS for entity in entities),
+        "return.submitted",
+    )
     made = (
         Return.objects.filter(year=year, entity__gte=entities[0].pk).order_by("pk").values_list("pk", "at", "quarter")
     )
@@ -133,30 +167,14 @@ def _add_returns(by, entities, year, chance):
             {"filed_id": pk, "at": at, "by_id": by.pk, "outcome": "verified", "remarks": "", "internal_remarks": ""}
             for pk, at in decided
         ),
+        "return.verified",
     )
-    insert(WaitingReturn, ({"filed_id": pk} for pk in {each[0] for each in made} - {each[0] for each in decided}))
-    event = {
-        "actor_id": by.pk,
-        "actor_name": by.name,
-        "subject_type": "rpo.return",
-        "details": {},
-        "seals": {},
-        "digest": "",
-    }
-    actions = ("return.submitted", "return.verified")
-    insert(
-        Event,
-        (
-            event | {"at": at, "subject_id": pk, "action": action, "summary": f"Return {pk}"}
-            for pk, at in decided
-            for action in actions
-        ),
-    )
+    create(WaitingReturn(filed_id=pk) for pk in sorted({each[0] for each in made} - {each[0] for each in decided}))
 
 
 def _add_deposits(by, entities, year):
     kind, said = "any" if year.start_year >= 2024 else "solar", {"by": by, "at": _moment(year.last_day)}
-    lots = Deposit.objects.bulk_create(
+    lots = create(
         Deposit(
             entity=each,
             year=year,
@@ -171,10 +189,11 @@ def _add_deposits(by, entities, year):
         )
         for each in entities
     )
-    LiveDeposit.objects.bulk_create(LiveDeposit(deposit=each, state="accepted", number=each.number) for each in lots)
-    DepositDecision.objects.bulk_create(DepositDecision(deposit=each, outcome="accepted", **said) for each in lots)
+    create(LiveDeposit(deposit=each, state="accepted", number=each.number) for each in lots)
+    create(DepositDecision(deposit=each, outcome="accepted", **said) for each in lots)
 
 
+@changes.audited()
 def _add_penalties(by, entities, year):
     number, day = f"RPO-{entities[0].pk} of {year.start_year}", year.last_day + timedelta(120)
     said = {"number": number, "subject": "rpo-compliance", "matter": f"Compliance for {year}"}
@@ -184,13 +203,11 @@ def _add_penalties(by, entities, year):
     order = Order.objects.create(
         proceeding=proceeding, slug=number.lower().replace(" ", "-"), issued_on=day, issued_by=by, document={}, **said
     )
-    demands = Demand.objects.bulk_create(Demand(first_order=order, entity=each, year=year) for each in entities)
+    demands = create(Demand(first_order=order, entity=each, year=year) for each in entities)
     key = "other" if year.start_year >= 2024 else "solar"
-    Penalty.objects.bulk_create(
-        Penalty(order=order, demand=each, kwh={key: 1000}, paise={key: 240_000}, due_on=day) for each in demands
-    )
+    create(Penalty(order=order, demand=each, kwh={key: 1000}, paise={key: 240_000}, due_on=day) for each in demands)
     sides = (("demand", "dues", "penalties", 240_000), ("payment", "bank", "dues", 100_000))
-    Entry.objects.bulk_create(
+    create(
         Entry(on=day, kind=kind, debit=debit, credit=credit, paise=paise, reference=number, demand=each, by=by)
         for each in demands
         for kind, debit, credit, paise in sides

@@ -8,11 +8,11 @@ from django.conf import settings
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.core.management import CommandError, call_command
-from django.db import transaction
 
 from core import commands
 from core.accounts.roles import Role
 from core.accounts.services import add_person
+from core.audit.changes import audited
 from core.commission.models import Commission
 from core.commission.services import save_commission
 from core.errors import InputError
@@ -44,7 +44,7 @@ class Command(commands.Command):
             validate_password(password)
         except ValidationError as error:
             raise InputError.at("NIYAMAK_ADMIN_PASSWORD", " ".join(error.messages)) from None
-        with transaction.atomic():
+        with audited():
             save_commission(None, {"name": commission})
             details = {"username": username, "name": username, "email": options["email"], "roles": [Role.ADMINISTRATOR]}
             admin = add_person(None, details, password)

@@ -7,7 +7,7 @@ from core import commands
 
 
 class Command(commands.Command):
-    help = "Run each scheduled job once. With no Celery broker, call this from cron every few minutes."
+    help = "Run each scheduled job once. A server with no broker does this by itself."
 
     def handle(self, *args: Any, **options: Any) -> None:
         for name, entry in settings.CELERY_BEAT_SCHEDULE.items():

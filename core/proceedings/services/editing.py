@@ -5,12 +5,12 @@ from contextlib import contextmanager
 from typing import Annotated, Any, cast
 
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
 from django.http import Http404
 from pydantic import Field
 
 from core.accounts.models import User
 from core.accounts.roles import COMMISSION, FILERS, Role
+from core.audit.changes import audited
 from core.audit.services import record
 from core.errors import Conflict, InputError, Problem, refuse
 from core.proceedings.composing import Composition
@@ -63,7 +63,7 @@ def _changing(
     actor: User, proceeding: Proceeding, part: str, version: int, may: Callable[[Standing], bool]
 ) -> Iterator[None]:
     """Two people may work on different parts at once, but not overwrite each other in one."""
-    with transaction.atomic():
+    with audited():
         if not may(Standing(actor, locked(proceeding))):
             raise PermissionDenied("You cannot change this at the present stage of the proceeding.")
         changed_in, who = proceeding.changed_in.get(part, (0, ""))
@@ -85,7 +85,7 @@ def unsaved(actor: User, subject_key: str) -> Proceeding:
     return Proceeding(subject=subject_key, opened_as=role, petitioner=actor.organisation if role in FILERS else None)
 
 
-@transaction.atomic
+@audited()
 def start(actor: User, subject_key: str, data: Mapping[str, Any]) -> Proceeding:
     """A draft, from the first section of its subject."""
     proceeding = unsaved(actor, subject_key)
@@ -146,7 +146,7 @@ def reword(actor: User, proceeding: Proceeding, key: str, data: Mapping[str, Any
         record(actor, "proceeding.reworded", f"Reworded “{passage.label}” in {proceeding}", proceeding)
 
 
-@transaction.atomic
+@audited()
 def discard(actor: User, proceeding: Proceeding) -> None:
     if not Standing(actor, locked(proceeding)).may_petition or proceeding.state != State.DRAFT:
         raise PermissionDenied("Only its author can delete a petition, and only before it is filed.")
@@ -165,7 +165,7 @@ def require_amendable(order: Order) -> None:
         raise Conflict.at("", f"{other} already amends this order. Work on that, or amend the order that it leads to.")
 
 
-@transaction.atomic
+@audited()
 def start_amendment(actor: User, order: Order, data: Mapping[str, Any]) -> Proceeding:
     """A new draft that starts from all that the earlier proceeding held."""
     require_standing_to_amend(actor, order)

@@ -8,7 +8,6 @@ from django.utils.text import slugify
 from core import datafiles
 from core.accounts.models import User
 from core.accounts.roles import Role
-from core.audit.seals import frozen_dependants
 from core.audit.services import record
 from core.documents.docx import to_docx
 from core.documents.model import Document, Paragraph, Table
@@ -59,8 +58,7 @@ def issue(member: User, proceeding: Proceeding, others: Sequence[int]) -> Order:
     for kind, content in files.items():
         OrderFile.objects.create(order=order, kind=kind, content=content, sha256=sha256(content).hexdigest())
     composition.subject.take_effect(order)
-    made = [order, *frozen_dependants(order)]
-    record(member, "order.issued", f"Issued the order in {order.number}", order, *made, sha256=order.fingerprints)
+    record(member, "order.issued", f"Issued the order in {order.number}", order, sha256=order.fingerprints)
     return order
 
 

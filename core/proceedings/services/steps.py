@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
 from django.http import Http404
 
 from core.accounts.models import User
 from core.accounts.roles import Role
+from core.audit.changes import audited
 from core.audit.services import record
 from core.errors import Conflict, InputError, Problem, refuse
 from core.notifications.services import notify
@@ -16,17 +16,18 @@ from core.numbering.services import next_number
 from core.proceedings.actions import ACTIONS
 from core.proceedings.composing import Composition
 from core.proceedings.exports import petition_today
-from core.proceedings.models import Proceeding, Step
+from core.proceedings.models import Dispatch, Proceeding, Step
 from core.proceedings.selectors import Standing, parties_to, sections_as_filed
 from core.proceedings.services.editing import locked, note_drafter, require_amendable
 from core.proceedings.services.issuing import issue
+from core.proceedings.services.notices import dispatch
 from core.proceedings.subjects import Subject, subject_of
 from core.proceedings.workflow import PENDING, WORKFLOW, State
 from core.schemas import parse
 from core.years import today, written
 
 
-@transaction.atomic
+@audited()
 def take_step(actor: User, proceeding: Proceeding, action: str, data: Mapping[str, Any]) -> Step:
     if action not in ACTIONS:
         raise Http404("There is no such step.")
@@ -54,8 +55,8 @@ def take_step(actor: User, proceeding: Proceeding, action: str, data: Mapping[st
     step.save()
     proceeding.state, proceeding.version = transition.target, proceeding.version + 1
     proceeding.save()
-    record(actor, f"proceeding.{action}", f"{proceeding}: {step}", proceeding, step)
-    _announce(proceeding, step)
+    dispatches = _announce(proceeding, step)
+    record(actor, f"proceeding.{action}", f"{proceeding}: {step}", proceeding, step, *dispatches)
     return step
 
 
@@ -164,12 +165,15 @@ _EFFECTS: dict[str, Callable[[Subject, Step], None]] = {
 }
 
 
-def _announce(proceeding: Proceeding, step: Step) -> None:
-    people = [] if step.is_internal else list(parties_to(proceeding))
+def _announce(proceeding: Proceeding, step: Step) -> list[Dispatch]:
+    parties = set() if step.is_internal else set(parties_to(proceeding))
+    people = list(parties)
     if proceeding.state == State.PUT_UP:
         people += User.objects.holding(Role.MEMBER)
     elif not step.by.has_role(Role.STAFF):
         people += User.objects.holding(Role.STAFF)
     until = f" The last date is {written(step.last_date)}." if step.last_date else ""
     text = f"{proceeding} ({subject_of(proceeding).label}): {str(step).lower()}.{until}"
-    notify(people, text, proceeding.get_absolute_url(), but=step.by)
+    is_notice = ACTIONS[step.action].is_notice
+    notify(set(people) - parties if is_notice else people, text, proceeding.get_absolute_url(), but=step.by)
+    return dispatch(step, parties, text) if is_notice else []

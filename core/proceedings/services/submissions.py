@@ -6,12 +6,12 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.core.files import File
-from django.db import transaction
 from django.utils.crypto import salted_hmac
 
 from core.accounts.models import User
 from core.accounts.roles import Role
 from core.accounts.schemas import Email
+from core.audit.changes import audited, update
 from core.audit.services import record
 from core.errors import InputError, TooOften
 from core.proceedings.models import Comment, Paper, Proceeding
@@ -47,7 +47,7 @@ def open_to_papers(standing: Standing) -> Standing:
     return standing
 
 
-@transaction.atomic
+@audited()
 def attach(actor: User, proceeding: Proceeding, file: File, data: Mapping[str, Any]) -> Paper:
     standing = open_to_papers(Standing(actor, locked(proceeding)))
     details, respondent = parse(PaperDetails, data), actor.organisation if standing.is_respondent else None
@@ -62,7 +62,7 @@ def attach(actor: User, proceeding: Proceeding, file: File, data: Mapping[str, A
     return paper
 
 
-@transaction.atomic
+@audited()
 def detach(actor: User, paper: Paper) -> None:
     proceeding = locked(paper.proceeding)
     if proceeding.state != State.DRAFT or not Standing(actor, proceeding).may_petition:
@@ -71,7 +71,7 @@ def detach(actor: User, paper: Paper) -> None:
     record(actor, "proceeding.paper_removed", "Removed a document from a draft petition", proceeding)
 
 
-@transaction.atomic
+@audited()
 def comment(user: object, proceeding: Proceeding, data: Mapping[str, Any], address: str) -> Comment:
     standing, details = Standing(user, locked(proceeding)), parse(CommentDetails, data)
     if not standing.may_comment:
@@ -91,11 +91,11 @@ def comment(user: object, proceeding: Proceeding, data: Mapping[str, Any], addre
     return made
 
 
-@transaction.atomic
+@audited()
 def withhold(actor: User, withheld: Comment, data: Mapping[str, Any]) -> None:
     """It leaves the public page, and stays on the commission's file."""
     actor.require(Role.STAFF)
     reason, proceeding = parse(Withholding, data).reason, withheld.proceeding
-    Comment.objects.filter(pk=withheld.pk).update(is_withheld=True)
+    update(Comment.objects.filter(pk=withheld.pk), is_withheld=True)
     summary = f"Withheld a comment in {proceeding}"
     record(actor, "proceeding.comment_withheld", summary, proceeding, comment=withheld.pk, reason=reason)
