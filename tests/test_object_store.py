@@ -7,19 +7,24 @@ from datetime import timedelta
 from uuid import uuid4
 
 import pytest
+from django.urls import reverse
 
 from config.settings import storage
 from core.audit.models import Event
 from core.audit.verifying import file_faults
 from core.backups.making import back_up
 from core.errors import InputError
+from core.jobs.tasks import run_job
 from core.uploads import previews
 from core.uploads.errors import StoreUnavailable
 from core.uploads.models import Upload
 from core.uploads.services import keep
 from rpo.models import Deposit
+from rpo.services.reports import ask_for_audit_pack
+from tests.pages import words
 from tests.processes import free_port
 from tests.rpo.books import lot
+from tests.rpo.test_answers import OWN_WORDING, file_of
 from tests.servers import ROOT, environment, object_store, run
 from tests.test_backups import FIRST_RELEASE, done, stored_in
 
@@ -62,6 +67,21 @@ def test_an_upload_goes_to_the_store_and_comes_back(store, use, books, api):
     use()
     store.client.delete_object(Bucket="niyamak", Key=name)
     assert "is missing" in api("auditor").get(address).json()["errors"][0]["message"]
+
+
+def test_a_form_says_that_the_store_is_away(use, books, web):
+    use(**nowhere())
+    address = reverse("rpo:upload", args=[books.licensee.pk, "2018-19:Q1"])
+    page = web("licensee").post(address, {"file": file_of(OWN_WORDING)})
+    assert (page.status_code, "The file store cannot be reached" in words(page)) == (503, True)
+
+
+def test_a_jobs_file_is_kept_in_the_store(store, use, books, people):
+    folder = use()
+    job = ask_for_audit_pack(people["auditor"], {"year": "2018-19"})
+    run_job(job.pk)
+    job.refresh_from_db()
+    assert (store.names(folder), job.content()[:2]) == ([f"{folder}/{job.file.name}"], b"PK")
 
 
 def test_the_largest_upload_is_kept_once_and_whole(store, use, staff):
@@ -142,6 +162,7 @@ def test_a_backup_moves_from_a_folder_to_the_store_and_back_and_verify_names_wha
         ({"NIYAMAK_S3_URL": "http://127.0.0.1/bucket/../other"}, "Write it like https://"),
         ({"NIYAMAK_S3_SECRET_KEY": ""}, "needs the store's keys"),
         ({"NIYAMAK_S3_REGION": "Asia Pacific"}, "like ap-south-1"),
+        ({"NIYAMAK_S3_CA_FILE": "no-such.pem"}, "names no file"),
         ({"NIYAMAK_STORAGE": '{"BACKEND": "other"}'}, "Leave one of them empty"),
     ],
 )

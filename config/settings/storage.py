@@ -67,16 +67,21 @@ def object_store(url: str) -> dict[str, Any]:
             "NIYAMAK_S3_URL is not understood. Write it like https://store.example.org/bucket, with the keys in "
             "NIYAMAK_S3_ACCESS_KEY and NIYAMAK_S3_SECRET_KEY."
         ) from None
-    access, secret, region = (
-        os.environ.get(f"NIYAMAK_S3_{name}", "").strip() for name in ("ACCESS_KEY", "SECRET_KEY", "REGION")
+    access, secret, region, authority = (
+        os.environ.get(f"NIYAMAK_S3_{name}", "").strip() for name in ("ACCESS_KEY", "SECRET_KEY", "REGION", "CA_FILE")
     )
     if not (access and secret):  # boto3 would go looking for some
         raise SystemExit("NIYAMAK_S3_URL needs the store's keys. Set NIYAMAK_S3_ACCESS_KEY and NIYAMAK_S3_SECRET_KEY.")
     if not re.fullmatch(r"[A-Za-z0-9-]*", region):
         raise SystemExit("NIYAMAK_S3_REGION is not understood. Write it like ap-south-1, or leave it empty.")
+    if authority and not Path(authority).is_file():
+        raise SystemExit("NIYAMAK_S3_CA_FILE names no file. Give the full path of a PEM file, or leave it empty.")
     place = {"endpoint_url": f"{parts.scheme}://{parts.netloc}", "bucket_name": bucket, "location": folder}
     account = {"access_key": access, "secret_key": secret, "region_name": region or "us-east-1"}
-    return {"BACKEND": "core.uploads.object_store.ObjectStore", "OPTIONS": place | account}
+    return {
+        "BACKEND": "core.uploads.object_store.ObjectStore",
+        "OPTIONS": {**place, **account, "verify": authority or None},
+    }
 
 
 def uploads() -> dict[str, Any] | None:

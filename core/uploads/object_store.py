@@ -22,7 +22,7 @@ _AWAY = "cannot be reached. Try again in a minute. If it lasts, the administrato
 _NO_BUCKET = "has no such bucket. The administrator must create it, or correct NIYAMAK_S3_URL."
 _UNTRUSTED = (
     "gave no HTTPS certificate that is trusted. The administrator must check NIYAMAK_S3_URL, or name the "
-    "certificate's authority in AWS_CA_BUNDLE."
+    "certificate's authority in NIYAMAK_S3_CA_FILE."
 )
 _REFUSED = (
     "refused the request. The administrator must check NIYAMAK_S3_ACCESS_KEY, NIYAMAK_S3_SECRET_KEY, "
