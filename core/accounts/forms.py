@@ -4,10 +4,10 @@ from unicodedata import normalize
 
 from django import forms
 from django.contrib.auth import authenticate
-from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm, UsernameField
+from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm, SetPasswordForm, UsernameField
 from django.http import HttpRequest
 
-from core.accounts.models import Organisation
+from core.accounts.models import Organisation, User
 from core.accounts.roles import Role
 from core.web.forms import Form, RecordChoiceField, paragraph
 
@@ -25,7 +25,16 @@ def name_tried(request: HttpRequest, credentials: Mapping[str, Any] | None = Non
     return normalize("NFKC", (credentials or request.POST).get("username") or "").strip().lower()[:150]
 
 
-class ChangePasswordForm(PasswordChangeForm):
+class ChoosePasswordForm(SetPasswordForm):
+    def save(self, commit: bool = True) -> User:
+        """Django's own writes the whole row, which would undo, unsealed, what an administrator has just changed."""
+        user: User = super().save(commit=False)
+        if commit:
+            user.save(update_fields=["password"])
+        return user
+
+
+class ChangePasswordForm(ChoosePasswordForm, PasswordChangeForm):
     def __init__(self, *args: Any, request: HttpRequest, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.request = request

@@ -17,6 +17,7 @@ from core.accounts.access import SignedInRequest, allow, public
 from core.accounts.forms import (
     ChangePasswordForm,
     ChangePersonForm,
+    ChoosePasswordForm,
     ForgottenPasswordForm,
     OrganisationForm,
     PersonForm,
@@ -50,6 +51,7 @@ class ChangePassword(_RecordsNewPassword, auth.PasswordChangeView):
 
 
 class ChoosePassword(_RecordsNewPassword, auth.PasswordResetConfirmView):
+    form_class = ChoosePasswordForm
     template_name = "accounts/choose_password.html"
     success_url = reverse_lazy("accounts:login")
     extra_context = {"title": "Choose a password", "button": "Save password"}
