@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from core.units import trimmed
-from tariffs.formulas.tree import Node, needs_brackets
+from tariffs.formulas.tree import ONE, Node, name, needs_brackets, number
 
 
 class Reference(NamedTuple):
@@ -15,6 +15,7 @@ class Reference(NamedTuple):
     is_percent: bool = False
 
 
+_YEARS_GONE = Node("sum", (name("year"), ONE), "+-")
 _SIGNS = {"-": "−", "*": "×", "/": "÷", "<=": "≤", ">=": "≥", "<>": "≠"}
 _PHRASES = {
     "MIN": "the lesser of",
@@ -38,6 +39,8 @@ def in_year(node: Node, year: int, holds: Callable[[Node], bool], tests: list[tu
         return node._replace(parts=node.parts[:1]) if year > 1 else within(node.parts[1])
     if node.kind in ("settled", "in_percent"):
         return within(node.parts[0])
+    if node.kind == "power" and node.parts[1] == _YEARS_GONE:
+        return node._replace(parts=(within(node.parts[0]), number(year - 1)))
     return node._replace(parts=tuple(map(within, node.parts)))
 
 
