@@ -26,7 +26,7 @@ def test_staff_add_a_royalty_and_income_tax_to_a_copied_regulation_and_issue_an_
     press(page, "Save")
 
     follow(page, "Publish it, or change its particulars")
-    page.get_by_label("Status").select_option("published")
+    page.get_by_label("Published").check()
     press(page, "Save")
     follow(page, "Start a suo-motu order")
     press(page, "Save and continue")
