@@ -124,7 +124,8 @@ ACCESS = [
         {"agency", "staff"},
         """
         rpo:add-entity rpo:change-entity rpo:import-entities rpo:entities-template rpo:reassess api:import-entities
-        api:reassess api:entity-import-job api:entities-template rpo:add-transfer rpo:reverse-transfer api:transfer-reversal
+        api:reassess api:entity-import-job
+        api:entities-template rpo:add-transfer rpo:reverse-transfer api:transfer-reversal
         """,
     ),
     (

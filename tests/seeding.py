@@ -16,6 +16,9 @@ from django.urls import reverse
 from config import demonstration
 from core.accounts.services import create_token
 from core.commission.services import save_commission
+from rpo.models import StoredRegime
+from rpo.services.entities import import_entities
+from rpo.services.law import add_regime
 from tariffs.models import Regulation
 from tariffs.services.regulations import load_shipped
 from tests.routes import route_values
@@ -23,18 +26,28 @@ from tests.rpo.books import Books
 from tests.servers import PASSWORD
 
 
-def filers(people):
+def filers(people, count=20):
     """Captive users that have filed nothing."""
     books = Books(people)
     people["auditor"].set_password(PASSWORD)
     people["auditor"].save()
-    entities = [books.register(f"Works {number}", "captive") for number in range(20)]
+    entities = [books.register(f"Works {number}", "captive") for number in range(count)]
     found = []
     for entity in entities:
         filer = books.filer(entity)
         filer.email = f"{filer.username}@example.org"
         filer.save()
         found.append({"entity": entity.pk, "email": filer.email, "token": create_token(filer, {})[1]})
+    return found
+
+
+def state(people):
+    """Fifty filers among several batches of entities, and a regime that is ready to adopt."""
+    found = filers(people, 50)
+    rows = (f"Example Mill {number},Open access consumer,2025-04-01" for number in range(400))
+    import_entities(people["agency"], "\n".join(["Name,Kind,Obligated from", *rows]).encode())
+    amended = {"slug": "amended", "title": "Amended", "total_only_for": ["captive"]}
+    add_regime(people["staff"], StoredRegime.objects.get(slug="tripura-2015").document | amended)
     return found
 
 
@@ -50,7 +63,7 @@ def main(wanted):
     call_command("migrate", verbosity=0)
     save_commission(None, demonstration.COMMISSION)
     people = demonstration.add_people()
-    made = {"filers": filers, "addresses": addresses}[wanted](people)
+    made = {"filers": filers, "state": state, "addresses": addresses}[wanted](people)
     json.dump({wanted: made, "tokens": {name: create_token(people[name], {})[1] for name in people}}, sys.stdout)
 
 

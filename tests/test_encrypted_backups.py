@@ -11,6 +11,7 @@ import pytest
 from pyrage.x25519 import Identity
 
 from config.settings import storage
+from core.audit.changes import audited
 from core.backups.encryption import encrypt
 from core.backups.making import back_up, back_up_before
 from core.backups.restoring import opened
@@ -57,7 +58,8 @@ def test_we_restore_what_age_encrypts_and_age_opens_what_we_do(tmp_path):
 
 def test_the_backup_before_an_upgrade_is_encrypted(staff, settings, tmp_path):
     settings.HOME, settings.BACKUP_KEYS = tmp_path, [str(KEY.to_public())]
-    upload = keep(staff, "a.csv", b"1,2")
+    with audited():
+        upload = keep(staff, "a.csv", b"1,2")
     path = back_up_before("upgrade")
     assert list(tmp_path.iterdir()) == [path]
     with ZipFile(BytesIO(pyrage.decrypt(path.read_bytes(), [KEY]))) as archive:

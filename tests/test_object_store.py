@@ -10,6 +10,7 @@ import pytest
 from django.urls import reverse
 
 from config.settings import storage
+from core.audit.changes import audited
 from core.audit.models import Event
 from core.audit.verifying import file_faults
 from core.backups.making import back_up
@@ -86,7 +87,8 @@ def test_a_jobs_file_is_kept_in_the_store(store, use, books, people):
 
 def test_the_largest_upload_is_kept_once_and_whole(store, use, staff):
     folder, content = use(), bytes(range(256)) * 4096 * 20  # large enough to go in parts
-    uploads = [keep(staff, name, content) for name in ("a.csv", "b.csv")]
+    with audited():
+        uploads = [keep(staff, name, content) for name in ("a.csv", "b.csv")]
     assert len(store.names(folder)) == 1
     assert uploads[1].content() == uploads[1].content() == content
 

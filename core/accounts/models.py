@@ -1,5 +1,5 @@
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.core.exceptions import PermissionDenied
@@ -7,6 +7,7 @@ from django.db import models
 from django.db.models.functions import Lower
 
 from core.accounts.roles import Role
+from core.audit.changes import audited
 
 
 class Organisation(models.Model):
@@ -53,6 +54,11 @@ class User(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.name
+
+    @audited()
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """Django's own forms and commands save a person outside any service."""
+        super().save(*args, **kwargs)
 
     @cached_property
     def roles(self) -> list[Role]:

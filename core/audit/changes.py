@@ -48,6 +48,11 @@ def current_change() -> Change:
     return change
 
 
+def locks_held() -> list[tuple[int, int]]:
+    """For a caller to keep its locks in order. It is empty again when the change ends."""
+    return change.locks if (change := _current.get()) else []
+
+
 @contextmanager
 def audited() -> Iterator[None]:
     """Use it as `transaction.atomic`. The chain is locked as the outermost one ends, so it is always the last lock."""

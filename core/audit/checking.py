@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import UTC, datetime
+from datetime import datetime
 from hashlib import sha256
 from typing import Any, NamedTuple
 
@@ -12,12 +12,12 @@ from django.db.models import Model
 from core.audit.coverage import covered_models
 from core.audit.hashing import EVENT_COLUMNS
 from core.audit.models import Event
-from core.audit.rows import from_json, hasher_of, to_json
+from core.audit.rows import as_held, from_json, hasher_of, to_json
 from core.audit.runs import Expected
 from core.audit.seals import seals_in
 
 ACCEPTED = "records.accepted"
-_EVENTS_AT_A_TIME = 100  # one can hold the seals of thousands of rows
+_EVENTS_AT_A_TIME = 500  # one can hold the seals of thousands of rows
 
 
 def raw_events(columns: str, where: str = "") -> Iterator[tuple[Any, ...]]:
@@ -31,13 +31,12 @@ def raw_events(columns: str, where: str = "") -> Iterator[tuple[Any, ...]]:
 def chain() -> Iterator[tuple[int, str, bool]]:
     """Each event's key and digest, and whether that follows from its content and the digest before it."""
     previous = ""
-    for key, digest, *values in raw_events(", ".join(("digest", *EVENT_COLUMNS))):
+    columns = (as_held(each, is_moment=each == "at") for each in ("digest", *EVENT_COLUMNS))
+    for key, digest, *values in raw_events(", ".join(columns)):
         said = dict(zip(EVENT_COLUMNS, values, strict=False))
         try:
-            at: datetime = said["at"]
-            said["at"] = (at.astimezone(UTC) if at.tzinfo else at.replace(tzinfo=UTC)).isoformat(
-                timespec="microseconds"
-            )
+            at = said["at"] if isinstance(said["at"], datetime) else datetime.fromisoformat(said["at"])
+            said["at"] = f"{at.isoformat(timespec='microseconds')}+00:00"
             said["details"], said["seals"] = from_json(said["details"]), from_json(said["seals"])
         except (AttributeError, TypeError, ValueError):
             said = {}

@@ -7,7 +7,7 @@ empty text is left out, so that a later release can add a column. A row that doe
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import UTC, datetime
-from functools import cache
+from functools import cache, lru_cache
 from hashlib import sha256
 from typing import Any
 
@@ -28,10 +28,17 @@ def as_stored(moment: datetime) -> str:
     return str(moment.astimezone(UTC).replace(tzinfo=None))
 
 
+def as_held(column: str, *, is_moment: bool = False) -> str:
+    """SQL that gives a column's value with no conversion by Django."""
+    name = connection.ops.quote_name(column)
+    return f"+{name}" if connection.vendor == "sqlite" else f"{name} AT TIME ZONE 'UTC'" if is_moment else name
+
+
 def hash_of(said: Any) -> int:
     return int.from_bytes(sha256(to_json(said).encode()).digest()[:16])
 
 
+@lru_cache(maxsize=256)
 def apart(value: str | None) -> int:
     return 0 if value is None else hash_of({APART: value})
 
@@ -47,7 +54,7 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     "BinaryField": lambda value: value if isinstance(value, str) else sha256(value).hexdigest(),
     "BooleanField": lambda value: int(value) if isinstance(value, bool) else value,
     "DateField": str,
-    "DateTimeField": lambda value: as_stored(value) if isinstance(value, datetime) else value,
+    "DateTimeField": str,
     "FloatField": canonical,
     "JSONField": _json,
 }
@@ -61,6 +68,7 @@ class RowHasher:
         unsealed = UNSEALED_COLUMNS.get(self.label, ())
         fields: list[Any] = [each for each in model._meta.concrete_fields if each.name not in unsealed]
         self.columns = [each.column for each in fields]
+        self._moments = {each.column for each in fields if each.get_internal_type() == "DateTimeField"}
         self._key = next(at for at, each in enumerate(fields) if each.primary_key)
         self._readers = [(each.column, read) for each in fields if (read := _READERS.get(each.get_internal_type()))]
 
@@ -87,8 +95,8 @@ class RowHasher:
 
     def _read(self, test: str, values: Sequence[int], ending: str) -> Iterator[tuple[int, int]]:
         quoted = connection.ops.quote_name
-        plain = "+" if connection.vendor == "sqlite" else ""  # which keeps the driver from converting it
-        names, key = ", ".join(plain + quoted(each) for each in self.columns), quoted(self.columns[self._key])
+        names = ", ".join(as_held(each, is_moment=each in self._moments) for each in self.columns)
+        key = quoted(self.columns[self._key])
         with connection.cursor() as cursor:
             cursor.execute(
                 f"SELECT {names} FROM {quoted(self._table)} WHERE {key} {test} ORDER BY {key}{ending}", values

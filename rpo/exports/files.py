@@ -4,12 +4,13 @@ import io
 from collections.abc import Iterator
 from hashlib import sha256
 from itertools import groupby
+from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from django.db.models import Q
 from django.utils.text import slugify
+from pydantic_core import to_json
 
-from core import datafiles
 from core.accounts.roles import OVERSEERS
 from core.jobs.models import Job
 from core.proceedings.models import Order, OrderFile
@@ -79,13 +80,18 @@ def _parts(job: Job, year: FinancialYear, as_of: AsOf, progress: Progress) -> It
     count = obligated.count()
     found = with_working(positions(as_of).filter(year__lte=year, entity__in=obligated.values("entity")))
     for index, (entity, own) in enumerate(
-        groupby(found.order_by("entity_id", "year").iterator(2000), lambda each: each.entity)
+        groupby(found.order_by("entity_id", "year").iterator(1000), lambda each: each.entity)
     ):
         years, name = list(own), f"entities/{entity.pk}-{slugify(entity.name)[:60]}".rstrip("-")
-        yield f"{name}.json", datafiles.to_json(case_file(years)).encode()
-        yield f"{name}.positions.json", datafiles.to_json(result_data([each.assessment for each in years])).encode()
+        yield f"{name}.json", _json(case_file(years))
+        yield f"{name}.positions.json", _json(result_data([each.assessment for each in years]))
         if index % 200 == 0:
             progress(0.6 + 0.4 * index / count)
+
+
+def _json(data: dict[str, Any]) -> bytes:
+    """As `datafiles.to_json` writes it, which would take a quarter of the pack's time."""
+    return to_json(data, indent=2)
 
 
 def _orders(year: FinancialYear, as_of: AsOf) -> list[int]:

@@ -1,15 +1,16 @@
 """Gathering what was filed, deposited and ordered into the facts that the engine assesses."""
 
-import json
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from hashlib import sha256
 from operator import attrgetter
 from typing import Any
 
-from django.db.models import Q, QuerySet, TextField
+from django.db.models import IntegerField, Q, QuerySet, TextField
 from django.db.models.functions import Cast
+from pydantic_core import from_json
 
 from core.errors import InputError
 from core.years import FinancialYear
@@ -39,7 +40,7 @@ class Filed:
     def counted(self) -> tuple[Any, bool] | None:
         """The totals, and whether the surplus was saleable. They are decoded only if they count."""
         found = self.verified or self.waiting
-        return (json.loads(found[0]), found[1]) if found and isinstance(found[0], str) else found
+        return (from_json(found[0]), found[1]) if found and isinstance(found[0], str) else found
 
     @property
     def stage(self) -> Stage:
@@ -82,6 +83,7 @@ class Books:
         self._found: dict[int, dict[int, YearBook]] = defaultdict(dict)
         self._extended: dict[tuple[int | None, int, int], date] = {}
         self._records: dict[int | None, list[Any]] = defaultdict(list)
+        self._hashes: dict[int, str] = {}
         keys = [entity.pk for entity in entities]
         self._read_returns(keys)
         self._read_deposits(keys)
@@ -100,16 +102,21 @@ class Books:
         return found
 
     def records_of(self, entity: Entity) -> str:
-        """All that its book is made from, but for the law."""
-        return repr((_entity_columns(entity), self._records[entity.pk], self._records[None]))
+        """The hash of all that its book is made from, but for the law."""
+        if entity.pk not in self._hashes:
+            said = repr((_entity_columns(entity), self._records[entity.pk], self._records[None]))
+            self._hashes[entity.pk] = sha256(said.encode()).hexdigest()
+        return self._hashes[entity.pk]
 
     def _read_returns(self, keys: list[int]) -> None:
-        returns = Return.objects.filter(entity__in=keys)
-        columns = ("year", "quarter", Cast("totals", TextField()), "surplus_is_saleable", "verification__outcome")
-        for entity, pk, year, quarter, totals, saleable, outcome in self._read(returns, "entity", "id", *columns):
-            filed = self._of(entity, year).filed.setdefault(quarter, Filed())
+        plain = (Cast("year", IntegerField()), Cast("totals", TextField()))  # these are by far the most rows
+        columns = ("entity", "id", *plain, "quarter", "surplus_is_saleable", "verification__outcome")
+        rows, verified = self._read(Return.objects.filter(entity__in=keys), *columns), Stage.VERIFIED.value
+        for entity, pk, year, totals, quarter, saleable, outcome in rows:
+            book = self._found[entity].get(year) or self._of(entity, FinancialYear(year))
+            filed = book.filed.get(quarter) or book.filed.setdefault(quarter, Filed())
             filed.latest, filed.outcome, filed.waiting = pk, outcome, None if outcome else (totals, saleable)
-            if outcome == Stage.VERIFIED:
+            if outcome == verified:
                 filed.verified = (totals, saleable)
         estimates = Estimate.objects.filter(entity__in=keys)
         for entity, year, kwh in self._read(estimates, "entity", "year", "consumption_kwh"):

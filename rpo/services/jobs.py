@@ -55,7 +55,7 @@ def ask_for_job(actor: User, data: Mapping[str, Any]) -> Job:
     asked = parse(StatewideJob, data)
     actor.require(*_ROLES.get(asked.kind, REGISTRARS))
     title = "Re-assessing every entity" if asked.kind == "reassessment" else "Bringing positions up to date"
-    if asked.kind == "withdrawal":
+    if asked.kind == "withdrawal" and asked.first_year:
         if not Adoption.objects.filter(first_year=asked.first_year).exists():
             raise Conflict.at("", f"No regime is adopted from {asked.first_year}.")
         title = f"Withdrawing the regime adopted from {asked.first_year}"

@@ -10,7 +10,7 @@ from enum import Enum, auto
 
 from django.db import connection
 
-from core.audit.changes import audited, current_change
+from core.audit.changes import audited, locks_held
 from core.locks import hold
 from rpo.models import Entity
 
@@ -27,12 +27,16 @@ Part = Entity | int | Shared
 _EVERYTHING, _LAW = (-2, 0), (-1, 0)
 
 
+def _rank(part: Part) -> tuple[int, int]:
+    return (part.value, 0) if isinstance(part, Shared) else (0, part if isinstance(part, int) else part.pk)
+
+
 def take_the_books(*parts: Part) -> None:
     """An entity may be given by its key. With no part, this takes the law, and so everything."""
-    held = current_change().locks
+    held = locks_held()
     if _EVERYTHING in held:
         return
-    ranks = {(each.value, 0) if isinstance(each, Shared) else (0, getattr(each, "pk", each)) for each in parts}
+    ranks = set(map(_rank, parts))
     wanted = sorted(({_LAW, *ranks} if parts else {_EVERYTHING}).difference(held))
     if wanted and held and wanted[0] < held[-1]:
         raise RuntimeError("These locks are out of order. Take them all at the start of the change.")

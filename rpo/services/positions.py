@@ -1,12 +1,12 @@
 """Keeping stored positions in step with the facts, and publishing them."""
 
-import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 from uuid import uuid4
 
 from django.db import connection
 from django.db.models import QuerySet
+from pydantic_core import to_json
 
 from core.accounts.models import User
 from core.accounts.roles import COMMISSION, Role
@@ -140,7 +140,7 @@ def _insert(fresh: Sequence[tuple[str, Fresh]], at: str) -> None:
         due_on = columns["next_due_on"]
         plain = {
             "year": columns["year"].start_year,
-            "basis": json.dumps(columns["basis"]),
+            "basis": to_json(columns["basis"]).decode(),
             "next_due_on": due_on and str(due_on),
         }
         return {**columns, **plain}.values()

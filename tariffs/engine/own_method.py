@@ -13,7 +13,7 @@ from tariffs.engine.standard import LAKH, PER_KWH, REPLACEABLE, STANDARD
 from tariffs.formulas.parser import FUNCTIONS, parse_formula
 from tariffs.formulas.tree import FormulaError
 
-MOST_LINES, MOST_INPUTS = 60, 40
+MOST_LINES, MOST_INPUTS, LONGEST_UNIT = 60, 40, 40
 
 _NAME = r"[a-z][a-z0-9_]{0,39}"
 _CELL_ADDRESS = re.compile(r"[a-z]{1,3}[0-9]+|r[0-9]*(c[0-9]*)?|c[0-9]*")
@@ -91,7 +91,7 @@ def _as_text(given: Any) -> Any:
 
 
 OwnValue = Annotated[ByYear, Stepped(Annotated[float, Field(ge=-1e12, le=1e12), IsNumber]), BY_YEAR_SCHEMA]
-Unit = Annotated[OptionalLine, StringConstraints(max_length=40)]
+Unit = Annotated[OptionalLine, StringConstraints(max_length=LONGEST_UNIT)]
 
 
 class Labels(Schema):
@@ -129,7 +129,9 @@ def line_problems(name: str, line: LineFormula) -> Iterator[Problem]:
 
 def norm_problems(key: str, value: Any, unit: str) -> Iterator[Problem]:
     """What is wrong with one input or line by itself, as a regulation holds it."""
-    if (name := input_name(key)) and (problem := name_problem(name, is_line=False)):
+    if len(unit) > LONGEST_UNIT or "\0" in unit:
+        yield Problem("unit", f"Give a unit of up to {LONGEST_UNIT} ordinary characters.")
+    elif (name := input_name(key)) and (problem := name_problem(name, is_line=False)):
         yield Problem("key", problem)
     elif (name := line_name(key)) and value:
         line = MethodLine.model_construct(**value, unit=unit)

@@ -26,7 +26,7 @@ from core.schemas import (
 from core.units import round_half_up, rupees, trimmed
 from core.years import FinancialYear, written
 from tariffs.engine.inputs import Input, Kind, flat_inputs, input_for, label_of, labelled
-from tariffs.engine.own_method import Unit, line_name, norm_problems
+from tariffs.engine.own_method import line_name, norm_problems
 from tariffs.engine.tariff import Levellised, Payable, Tariff
 from tariffs.norms.project_rules import ProjectRules
 from tariffs.norms.rules import Rule, describe, rules_for
@@ -66,7 +66,7 @@ class NormFile(Schema):
 
     key: Annotated[str, Field(max_length=100)]
     value: Any = None
-    unit: Unit = ""
+    unit: str = ""
     rule: Annotated[Rule, Field(discriminator="kind")] | None = None
     from_year: Year
     to_year: Year | None = None

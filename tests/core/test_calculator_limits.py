@@ -26,6 +26,7 @@ API, FILES = "/api/v1/public/calculators/tariff/", "/api/v1/public/calculators/p
 PAGE, FORM = "/economics/appraisal/", "/rpo/calculators/pooled-cost/"
 # What anyone may open that is no calculator. A new public route is listed here, or is marked as one.
 ORDINARY = """
+    tariffs:standard-method api:standard-method
     home health api-schema api-docs accounts:login accounts:logout accounts:choose-password accounts:forgotten-password
     tariffs:regulations tariffs:regulation tariffs:class tariffs:export tariffs:compare tariffs:choose-year
     tariffs:series-list tariffs:series tariffs:export-series tariffs:in-force tariffs:studies

@@ -59,8 +59,9 @@ class Filer:
 
 
 class Stack:
-    def __init__(self, folder, cleanup):
+    def __init__(self, folder, cleanup, settings):
         programs.redis()
+        self.settings = settings
         self.mailbox, self.data = Mailbox(), folder / "data"
         self.data.mkdir()
         mail = Controller(self.mailbox, hostname="127.0.0.1", port=free_port(), ready_timeout=PATIENCE)
@@ -83,6 +84,9 @@ class Stack:
 
         self.redis = process("redis", saying("Ready to accept"), "--bind", "127.0.0.1", "--port", self.redis_port)
         self.worker = process("worker", saying("celery@"))
+        self.second_worker = process("worker", saying("second@"), "--hostname", "second@%h")
+        self.second_worker.log = folder / "second-worker.log"
+        cleanup.callback(self.second_worker.stop)
         self.beat = process("beat", lambda _: any(self.data.glob("beat-schedule*")))
         command = self.services["web"]["command"]
         self.webs = [Web(command, folder / f"web-{number}.log", **self.options("web")) for number in (1, 2)]
@@ -99,18 +103,18 @@ class Stack:
         }
         path = os.pathsep.join([sysconfig.get_path("scripts"), str(self.db.programs), os.environ["PATH"]])
         image = {"PATH": path, "PYTHONPATH": str(ROOT), "PYTHONUNBUFFERED": "1", "no_proxy": "127.0.0.1"}
-        return {"env": environment(self.data, **(image | given | more)), "cwd": self.data}
+        return {"env": environment(self.data, **(image | given | self.settings | more)), "cwd": self.data}
 
     def run(self, command, service="upgrade", **more):
         done = subprocess.run(command, capture_output=True, text=True, check=False, **self.options(service, **more))
         assert done.returncode == 0, done.stdout + done.stderr
         return done.stdout
 
-    def install(self):
+    def install(self, wanted):
         self.redis.start()
         self.run(self.services["upgrade"]["command"])
-        known = seed(self.options("upgrade")["env"], "filers")
-        self.tokens, self.filers = known["tokens"], [Filer(**each) for each in known["filers"]]
+        known = seed(self.options("upgrade")["env"], wanted)
+        self.tokens, self.filers = known["tokens"], [Filer(**each) for each in known[wanted]]
 
     def start(self):
         """Whatever is not running."""
@@ -152,8 +156,8 @@ class Stack:
 
 
 @contextmanager
-def deployed(folder):
+def deployed(folder, wanted="filers", **settings):
     with ExitStack() as cleanup:
-        stack = Stack(folder, cleanup)
-        stack.install()
+        stack = Stack(folder, cleanup, settings)
+        stack.install(wanted)
         yield stack
