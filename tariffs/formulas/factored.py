@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 
 _MOST_TERMS = 16
+# OpenBLAS shares a larger product among threads, and on a busy server waiting for them takes five times as long.
+_ON_ONE_THREAD = 2**18 - 1
 
 
 class Factored(NamedTuple):
@@ -20,7 +22,12 @@ class Factored(NamedTuple):
     by_scenario: Array  # a row for each term
 
     def filled(self) -> Array:
-        return self.by_year * self.by_scenario if len(self.by_scenario) == 1 else self.by_year @ self.by_scenario
+        if len(self.by_scenario) == 1:
+            return self.by_year * self.by_scenario
+        table, step = np.empty((len(self.by_year), self.by_scenario.shape[1])), _ON_ONE_THREAD // self.by_year.size
+        for start in range(0, table.shape[1], step):
+            np.matmul(self.by_year, self.by_scenario[:, start : start + step], out=table[:, start : start + step])
+        return table
 
 
 def _is_full(value: Array | Factored) -> bool:
