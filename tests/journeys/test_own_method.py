@@ -38,7 +38,8 @@ def test_staff_add_a_royalty_and_income_tax_to_a_copied_regulation_and_issue_an_
     visitor = visit()
     visitor.goto(issue(visit, proceeding))
     order = visitor.get_by_role("article")
-    expect(order.get_by_role("row", name="below 500 kW").first).to_contain_text(after)
+    expect(order.get_by_role("row", name="below 500 kW").filter(has_text=after).first).to_be_visible()
+    order.get_by_text("Annexure 1A").click()
     expect(order.get_by_role("row", name="Income tax (income_tax_lakh)").first).to_contain_text("Regulation 41")
 
 

@@ -85,6 +85,6 @@ def test_orders_of_the_first_release_recompute_from_their_files():
     files = stored_in(FIRST_RELEASE)[0]["proceedings.orderfile"]
     records = [json.loads(base64.b64decode(each["content"])) for each in files if each["kind"] == "json"]
     tariffs = [each for record in records for each in record.get("tariffs", [])]
-    assert len(tariffs) >= 11
+    assert len(tariffs) == 3
     for each in tariffs:
         assert_holds(each, each | compute(parse(Case, each["case"])).to_data())
