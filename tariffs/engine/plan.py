@@ -100,12 +100,12 @@ class Plan:
 
     @cached_property
     def counts_of_years(self) -> set[str]:
-        """The keys of inputs that the method compares with the year."""
+        """The keys of the method's own inputs that it compares with the year."""
         found = set[str]()
         for test in (each for key in self.own for each in walk(self.lines[key]) if each.kind == "compare"):
             terms = [term for side in test.parts for term in (side.parts if side.kind == "sum" else [side])]
             if name("year") in terms:
-                found |= {self.keys[term.text] for term in terms if term.text in self.keys}
+                found |= {self.keys[term.text] for term in terms if input_name(self.keys.get(term.text, ""))}
         return found
 
     def _naming_problems(self) -> Iterator[Problem]:

@@ -273,6 +273,7 @@ def test_a_count_of_years_is_not_varied_by_a_percentage():
     assert own == ["method.inputs.replacement_lakh_per_mw.value"]
     with pytest.raises(InputError, match="counts whole years"):
         simulate(case, 10, {"replacement_year": 10})
+    assert not with_lines({"a_lakh": "year > om_lakh_per_mw"}).plan.counts_of_years
 
 
 @pytest.mark.parametrize(("slug", "count"), [("later-subsidy", 1), ("moratorium", 0)])
