@@ -47,3 +47,7 @@ def main():
                 times.append((time.perf_counter() - start) * 1000)
             warm, name = times[1:], path.split("/", 4)[4] or "the table"
             print(f"{name:52} median {median(warm):4.0f} ms, p95 {quantiles(warm, n=20)[-1]:4.0f} ms")
+
+
+if __name__ == "__main__":
+    main()
