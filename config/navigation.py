@@ -49,7 +49,7 @@ MENU = {
     "Commission": {"": "commission:edit"},
 }
 # Addresses that belong under a page without starting as its own does.
-_ELSEWHERE = {"/regulations/": "tariffs:regulations"}
+_ELSEWHERE = dict.fromkeys(("/regulations/", "/standard-method/"), "tariffs:regulations")
 # Every page asks for the same two dozen addresses.
 _address = cache(reverse)
 

@@ -30,9 +30,8 @@ class Command(BaseCommand):
         try:
             return super().execute(*args, **options)
         except InputError as error:
-            raise CommandError(
-                "\n".join(["the input cannot be used.", *(f"  {each}" for each in error.problems)])
-            ) from None
+            heading = "this cannot be done now." if error.status == 503 else "the input cannot be used."
+            raise CommandError("\n".join([heading, *(f"  {each}" for each in error.problems)])) from None
         except DatabaseError as error:
             raise CommandError(f"the database cannot be used: {error}") from None
 

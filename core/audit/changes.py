@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, TypeVar
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import Model, QuerySet, signals
 
 from core import bulk
@@ -86,6 +86,9 @@ def _summary(seals: dict[str, Any]) -> str:
 
 
 def _append(events: Sequence[Event]) -> None:
+    if connection.vendor == "postgresql":
+        # Checking a foreign key locks the row that it points to. Left to the commit, that would come after the chain.
+        connection.cursor().execute("SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED")
     head, _ = ChainHead.objects.select_for_update().get_or_create(id=1)
     digest = head.digest
     for event in events:

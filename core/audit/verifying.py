@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from hashlib import file_digest
 from itertools import islice
 
+from django.core.exceptions import ObjectDoesNotExist
 from django.db import connection
 
 from core.audit.checking import ACCEPTED, broken_seals, chain
@@ -73,15 +74,22 @@ CHECKS: dict[str, Callable[[], Iterator[str]]] = {
 }
 
 
+def _faults_of(check: Callable[[], Iterator[str]]) -> Iterator[str]:
+    """An altered record may be one that no code can read. The other checks still name it."""
+    try:
+        yield from check()
+    except InputError as error:
+        yield str(error)
+    except (ArithmeticError, AttributeError, LookupError, ObjectDoesNotExist, TypeError, ValueError) as error:
+        yield f"A record cannot be read, so this check did not finish: {error!r}"
+
+
 def verify(anchor: str = "") -> tuple[list[str], bool]:
     """The lines of a report, and whether all is sound. `anchor` is a digest that was noted at some earlier time."""
     lines, is_sound = list[str](), True
     with snapshot():
         for name, check in CHECKS.items():
-            try:
-                faults = list(islice(check(), MOST_FAULTS))
-            except InputError as error:
-                faults = [str(error)]
+            faults = list(islice(_faults_of(check), MOST_FAULTS))
             lines += [f"{name}: {'FAULTY' if faults else 'sound'}", *(f"  {fault}" for fault in faults)]
             is_sound = is_sound and not faults
         for event in Event.objects.filter(action=ACCEPTED).defer("seals").order_by("id"):

@@ -22,7 +22,8 @@ from rpo.models.agency import CHARGE_WORKFLOW, PROJECT_WORKFLOW, ChargeState, Pr
 from rpo.models.entities import of_period
 from rpo.selectors.agency import capacities_of
 from rpo.selectors.entities import organisations_named
-from rpo.services.locks import Shared, changing_the_books
+from rpo.services.locks import Shared
+from rpo.services.positions import changing_the_books
 
 _STANDING = (ProjectState.APPLIED, ProjectState.ACCREDITED, ProjectState.RECOMMENDED)
 

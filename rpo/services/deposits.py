@@ -25,8 +25,8 @@ from rpo.models.deposits import DEPOSIT_WORKFLOW, DepositState
 from rpo.selectors.deposits import capacities_in, state_of
 from rpo.selectors.entities import people_of, require_acting_for
 from rpo.selectors.positions import positions
-from rpo.services.locks import Shared, changing_the_books
-from rpo.services.positions import reassess
+from rpo.services.locks import Shared
+from rpo.services.positions import changing_the_books, reassess
 from rpo.services.window import require_open_window
 
 _SERIAL = re.compile(r"(.*?)0*(\d{1,18})")

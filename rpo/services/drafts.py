@@ -22,7 +22,7 @@ from rpo.models import DraftReturn
 from rpo.selectors.entities import require_acting_for
 from rpo.selectors.returns import Filing, layout_of
 from rpo.services.layouts import change_answers
-from rpo.services.locks import changing_the_books
+from rpo.services.positions import changing_the_books
 
 MOST_EVIDENCE = 50
 UPLOADED = "The spreadsheet that was uploaded"

@@ -29,8 +29,8 @@ from rpo.selectors.fresh import BATCH, batches
 from rpo.selectors.law import adopted_law, groups
 from rpo.selectors.positions import positions
 from rpo.selectors.returns import is_counted
-from rpo.services.locks import Shared, changing_the_books
-from rpo.services.positions import catch_up, mark_not_current, reassess
+from rpo.services.locks import Shared, locked
+from rpo.services.positions import catch_up, changing_the_books, mark_not_current, reassess
 from rpo.services.statewide import bring_into_force
 
 REGISTRARS = (Role.AGENCY, Role.STAFF)
@@ -133,7 +133,7 @@ def _stranded_months(entity: Entity, before: Mapping[str, Any]) -> Iterator[Prob
 
 def save_entity(actor: User, data: Mapping[str, Any], entity: Entity | None = None) -> Entity:
     actor.require(*REGISTRARS)
-    with changing_the_books(*filter(None, [entity]), Shared.NAMES):
+    with locked(*filter(None, [entity]), Shared.NAMES):
         entity = entity and Entity.objects.get(pk=entity.pk)
         before, entity = entity and details_of(entity), _saved(data, entity)
         reassess(entity, are_new=not before)
@@ -152,7 +152,7 @@ def import_entities(actor: User, content: bytes, warn: Warn | None = None, *, wa
     actor.require(*REGISTRARS)
     rows, warnings, register = list[EntityDetails](), list[Problem](), _Register()
     read_entities(content, lambda data: rows.append(register.checked(data)), warnings.append)
-    with changing_the_books(Shared.NAMES):
+    with locked(Shared.NAMES):
         made = _Register().add(rows)
         keys = [each.pk for each in made]
         if len(made) > BATCH:
@@ -258,7 +258,7 @@ def extend_deadline(actor: User, data: Mapping[str, Any], *, wait: bool = True) 
         raise InputError.at("due_on", f"Give a date after the period ends, on {written(period.last_day)}.")
     if not (entity or _moves_a_deadline(details)):
         raise InputError.at("due_on", _NO_CHANGE)
-    with changing_the_books(*filter(None, [entity])):
+    with locked(*filter(None, [entity])):
         extension = Extension.objects.create(
             entity=entity, due_on=details.due_on, reason=details.reason, by=actor, **of_period(period)
         )

@@ -15,7 +15,8 @@ from rpo.models import Demand, FinePayment
 from rpo.selectors.entities import people_of
 from rpo.selectors.fund import demands
 from rpo.services.fund import Money
-from rpo.services.locks import Shared, changing_the_books
+from rpo.services.locks import Shared
+from rpo.services.positions import changing_the_books
 
 
 class FineReversal(Schema):

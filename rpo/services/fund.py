@@ -31,7 +31,8 @@ from rpo.selectors import fund as selectors
 from rpo.selectors.as_of import AsOf
 from rpo.selectors.entities import people_of
 from rpo.services import deposits
-from rpo.services.locks import Shared, changing_the_books
+from rpo.services.locks import Shared
+from rpo.services.positions import changing_the_books
 
 
 class Money(Schema):

@@ -18,8 +18,7 @@ from rpo.engine.regime import Regime
 from rpo.models import Adoption, Position, StoredRegime
 from rpo.regimes import shipped_regimes
 from rpo.selectors.law import adoptions
-from rpo.services.locks import changing_the_books
-from rpo.services.positions import Progress, catch_up
+from rpo.services.positions import Progress, catch_up, changing_the_books
 from rpo.services.statewide import bring_into_force, changing_the_law
 
 

@@ -11,7 +11,7 @@ from rpo.intake.answers import MOST_ANSWERS, Answer, Key, Layout, merged
 from rpo.models import Entity, StoredLayout
 from rpo.selectors.entities import require_acting_for
 from rpo.selectors.returns import layout_of
-from rpo.services.locks import changing_the_books
+from rpo.services.positions import changing_the_books
 
 
 def save_layout(actor: User, entity: Entity, data: Mapping[str, Any]) -> None:

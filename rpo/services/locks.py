@@ -51,7 +51,7 @@ def take_the_books(*parts: Part) -> None:
 
 
 @contextmanager
-def changing_the_books(*parts: Part) -> Iterator[None]:
+def locked(*parts: Part) -> Iterator[None]:
     with audited():
         take_the_books(*parts)
         yield

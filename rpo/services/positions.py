@@ -1,6 +1,7 @@
 """Keeping stored positions in step with the facts, and publishing them."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 from uuid import uuid4
 
@@ -33,7 +34,7 @@ from rpo.selectors.fresh import (
 )
 from rpo.selectors.law import adoptions, years_of
 from rpo.selectors.positions import positions
-from rpo.services.locks import changing_the_books, take_the_books
+from rpo.services.locks import Part, Shared, locked, take_the_books
 
 __all__ = [
     "BATCH", "Fresh", "YearOnly", "batches", "changing_the_books", "open_years", "publish", "reassess", "reassess_all",
@@ -57,13 +58,22 @@ def reassess(*entities: Entity, are_new: bool = False) -> int:
     """Gives how many positions changed. Entities that this change has made need no lock: nobody else sees them."""
     if not (keys := sorted({entity.pk for entity in entities})):
         return 0
-    with audited() if are_new else changing_the_books(*keys):
+    with audited() if are_new else locked(*keys):
         assessor, changed = Assessor(adoptions()), 0
         for start in range(0, len(keys), BATCH):
             # They are read afresh, in case the register changed before the books were taken.
             batch = list(Entity.objects.filter(pk__in=keys[start : start + BATCH]).select_related("organisation"))
             changed += _store(_worked(assessor, Books(assessor.law, batch), batch))
     return changed
+
+
+@contextmanager
+def changing_the_books(*parts: Part) -> Iterator[None]:
+    """An entity that is not yet current is re-assessed first, so that nothing is filed against a law that has gone."""
+    with locked(*parts):
+        if keys := [each.pk if isinstance(each, Entity) else each for each in parts if not isinstance(each, Shared)]:
+            reassess(*not_current().filter(pk__in=keys))
+        yield
 
 
 def reassess_all(progress: Progress | None = None) -> int:
@@ -112,7 +122,7 @@ def _reassess_unlocked(assessor: Assessor, batch: list[Entity], states: Mapping[
     due = [each for each in batch if states.get(each.pk) != (True, assessor.fingerprint(books, each, stored[each.pk]))]
     if not (worked := _worked(assessor, books, due)):
         return 0
-    with changing_the_books(*worked):
+    with locked(*worked):
         # An entity that has filed meanwhile is re-assessed already. After a change of law, it is still marked.
         since = book_states(list(worked))
         return _store({key: each for key, each in worked.items() if since.get(key) == states.get(key)})
@@ -209,7 +219,6 @@ def publish(actor: User, entity: Entity, data: Mapping[str, Any]) -> Publication
     actor.require(*COMMISSION)
     year = parse(YearOnly, data).year
     with changing_the_books(entity):
-        require_current(Entity.objects.filter(pk=entity.pk))
         position = positions().filter(entity=entity, year=year).first()
         if position is None or not entity.is_licensee:
             raise InputError.at("year", "Only a distribution licensee's year of obligation can be published.")

@@ -27,8 +27,7 @@ from rpo.selectors.entities import people_of, require_acting_for
 from rpo.selectors.law import adopted_law
 from rpo.selectors.returns import Filing
 from rpo.services.drafts import Version, line_faults, opened, require_version
-from rpo.services.locks import changing_the_books
-from rpo.services.positions import reassess
+from rpo.services.positions import changing_the_books, reassess
 
 DECLARATION = "I am authorised to file this return, and it is true and complete to the best of my knowledge."
 UNSOLD = "Any surplus energy could not be sold as certificates."

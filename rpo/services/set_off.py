@@ -16,7 +16,7 @@ from rpo.models import Entity
 from rpo.selectors.positions import positions
 from rpo.selectors.returns import Filing
 from rpo.services import drafts
-from rpo.services.locks import changing_the_books
+from rpo.services.positions import changing_the_books
 
 REFERENCE = "15-minute set-off"
 

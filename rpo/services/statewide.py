@@ -8,7 +8,7 @@ from rpo.models import Adoption, Entity
 from rpo.selectors.books import Books
 from rpo.selectors.fresh import BATCH, Assessor, book_states
 from rpo.selectors.law import adoptions
-from rpo.services.locks import changing_the_books
+from rpo.services.locks import locked
 from rpo.services.positions import Progress, mark_not_current, reassess
 
 _MOST_ROUNDS = 5
@@ -53,7 +53,7 @@ class _Check:
 def changing_the_law(plan: Callable[[], Iterable[Adoption]], progress: Progress | None = None) -> Iterator[None]:
     """`plan` gives the adoptions as they would be. The body saves them, and calls `bring_into_force`."""
     if is_small_state():
-        with changing_the_books():
+        with locked():
             yield
         return
     check = _Check(plan())
@@ -62,7 +62,7 @@ def changing_the_law(plan: Callable[[], Iterable[Adoption]], progress: Progress 
         if len(since := check.unchecked()) <= BATCH // 4:
             break
         check.run(since)
-    with changing_the_books():
+    with locked():
         check.run(check.unchecked())
         yield
         if Assessor(adoptions()).key != check.assessor.key:

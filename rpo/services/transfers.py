@@ -23,8 +23,7 @@ from rpo.selectors.entities import people_of
 from rpo.selectors.positions import positions, with_working
 from rpo.selectors.transfers import beyond_surplus, free_surplus, unsettled
 from rpo.services.entities import REGISTRARS
-from rpo.services.locks import changing_the_books
-from rpo.services.positions import reassess
+from rpo.services.positions import changing_the_books, reassess
 
 
 class TransferDetails(Schema):

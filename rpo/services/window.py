@@ -16,7 +16,7 @@ from rpo.models import Entity, WindowExtension
 from rpo.selectors.deposits import window_closes_on
 from rpo.selectors.entities import entity_if_named, people_of
 from rpo.selectors.law import adopted_law
-from rpo.services.locks import changing_the_books
+from rpo.services.positions import changing_the_books
 
 
 class WindowDetails(Schema):

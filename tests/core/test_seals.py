@@ -128,6 +128,12 @@ def test_an_edit_a_deletion_and_an_insertion_are_each_named(model):
     assert named() == expected | {address: "has been removed"}
 
 
+@pytest.mark.parametrize("change", ["totals = '[[1]]'", "totals = '7'", "quarter = 4, year = 1"])
+def test_a_record_that_cannot_be_read_is_named_all_the_same(change):
+    behind_its_back(f"UPDATE rpo_return SET {change} WHERE id = (SELECT min(id) FROM rpo_return)")
+    assert "(rpo.return:" in "\n".join(verify()[0])
+
+
 def test_zero_is_not_null():
     position = Position.objects.filter(penalty_paise=0).first()
     behind_its_back(f"UPDATE rpo_position SET penalty_paise = NULL WHERE id = {position.pk}")

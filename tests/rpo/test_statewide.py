@@ -19,7 +19,7 @@ from rpo.selectors.fresh import BATCH, not_current
 from rpo.services import law
 from rpo.services.entities import extend_deadline, import_entities
 from rpo.services.jobs import ask_for_job, catch_up_unattended
-from rpo.services.locks import Shared, changing_the_books
+from rpo.services.locks import Shared, locked
 from rpo.services.positions import catch_up, publish, reassess_all, stale_positions
 from tests import proceedings
 from tests.database import at_once
@@ -66,8 +66,7 @@ def test_until_an_entity_is_reassessed_pages_say_so_and_nothing_is_decided_on_it
     assert "not yet current" in str(api("auditor").get("/api/v1/rpo/reports/defaulters/").json())
     with pytest.raises(Conflict, match="being re-assessed"):
         proceedings.issue(large.people, proceeding)
-    with pytest.raises(Conflict, match="being re-assessed"):
-        publish(large.staff, large.licensee, {"year": "2018-19"})
+    assert publish(large.staff, large.licensee, {"year": "2018-19"}).position.regime == large.amended
 
     large.submit(large.captive, "2019-20", lines("2019-20", 50))
     assert "not yet current" not in words(web("captive").get("/"))
@@ -173,9 +172,9 @@ def test_an_upgrade_that_was_cut_off_after_migrating_completes_and_only_once(tra
 
 
 def test_locks_out_of_order_are_a_fault_on_either_database(books):
-    with changing_the_books(books.captive, Shared.FUND), changing_the_books(books.captive):
+    with locked(books.captive, Shared.FUND), locked(books.captive):
         for later in ((books.licensee,), (Shared.NAMES,), ()):
-            with pytest.raises(RuntimeError, match="out of order"), changing_the_books(*later):
+            with pytest.raises(RuntimeError, match="out of order"), locked(*later):
                 pass
 
 
@@ -184,7 +183,7 @@ def test_one_entitys_lock_does_not_stop_anothers_filing(transactional_db, books)
     held, filed = Signal(), Signal()
 
     def hold():
-        with changing_the_books(books.licensee, Shared.FUND):
+        with locked(books.licensee, Shared.FUND):
             held.set()
             return filed.wait(30)
 

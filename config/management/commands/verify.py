@@ -26,4 +26,4 @@ class Command(commands.Command):
         lines, is_sound = verify(options["through"].strip().lower())
         self.stdout.write("\n".join(lines))
         if not is_sound:
-            raise CommandError("the records are not as they were made. Compare them with a backup.")
+            raise CommandError("the records could not be shown to be as they were made. See each FAULTY line above.")
