@@ -5,6 +5,7 @@ from core.accounts.services import create_token
 from core.audit.models import Event
 from core.jobs.tasks import run_job
 from core.notifications.models import Email
+from core.outbox import queue
 from core.proceedings.services.editing import start
 from core.proceedings.services.submissions import attach, comment
 from core.years import FinancialYear
@@ -58,7 +59,7 @@ def records(people, tripura):
         "norm": {"pk": tripura.norms.first().pk},
         "organisation": {"pk": Organisation.objects.first().pk},
         "event": {"pk": Event.objects.first().pk},
-        "retry-email": {"pk": Email.objects.first().pk},
+        "retry-email": {"pk": (Email.objects.first() or queue([people["admin"]])[0]).pk},
         "order": {"slug": order.slug},
         "exchange": {"pk": statement.pk},
         "proceeding|api:(section|step|draft|reasons|wording|paper|withhold|comments)": {"pk": pending.pk},

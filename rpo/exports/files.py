@@ -1,9 +1,9 @@
 """What is made in the background: a large report's workbook, and a year's audit pack."""
 
-import io
 from collections.abc import Iterator
 from hashlib import sha256
 from itertools import groupby
+from tempfile import TemporaryFile
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -52,13 +52,15 @@ def report_workbook(job: Job, progress: Progress) -> tuple[str, bytes]:
 def audit_pack(job: Job, progress: Progress) -> tuple[str, bytes]:
     """Every part is drawn for the moment of asking, so they agree even if something is filed meanwhile."""
     job.by.require(*OVERSEERS)
-    year, file, sums = FinancialYear.parse(job.arguments["year"]), io.BytesIO(), []
-    with ZipFile(file, "w", ZIP_DEFLATED) as pack:
-        for name, content in _parts(job, year, AsOf(job.asked_at), progress):
-            pack.writestr(name, content)
-            sums.append(f"{sha256(content).hexdigest()}  {name}\n")
-        pack.writestr("SHA256SUMS", "".join(sums))
-    return f"audit-pack-{year}.zip", file.getvalue()
+    year, sums = FinancialYear.parse(job.arguments["year"]), []
+    with TemporaryFile() as file:  # in memory it would be copied each time that it grew
+        with ZipFile(file, "w", ZIP_DEFLATED) as pack:
+            for name, content in _parts(job, year, AsOf(job.asked_at), progress):
+                pack.writestr(name, content)
+                sums.append(f"{sha256(content).hexdigest()}  {name}\n")
+            pack.writestr("SHA256SUMS", "".join(sums))
+        file.seek(0)
+        return f"audit-pack-{year}.zip", file.read()
 
 
 def _parts(job: Job, year: FinancialYear, as_of: AsOf, progress: Progress) -> Iterator[tuple[str, bytes]]:

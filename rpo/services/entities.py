@@ -197,8 +197,6 @@ class _Register:
                 new.append(organisation)
             made.append(_filled(Entity(organisation=organisation), details))
         create(new)
-        for each in made:
-            each.organisation_id = each.organisation.pk
         return create(made)
 
 

@@ -62,7 +62,9 @@ def reassess(*entities: Entity, are_new: bool = False) -> int:
         assessor, changed = Assessor(adoptions()), 0
         for start in range(0, len(keys), BATCH):
             # They are read afresh, in case the register changed before the books were taken.
-            batch = list(Entity.objects.filter(pk__in=keys[start : start + BATCH]).select_related("organisation"))
+            batch = list(
+                Entity.objects.filter(pk__in=keys[start : start + BATCH]).select_related("organisation").order_by("pk")
+            )
             changed += _store(_worked(assessor, Books(assessor.law, batch), batch))
     return changed
 

@@ -42,7 +42,9 @@ class _Check:
     def run(self, states: dict[int, object], progress: Progress | None = None) -> None:
         keys = list(states)
         for start in range(0, len(keys), BATCH):
-            batch = list(Entity.objects.filter(pk__in=keys[start : start + BATCH]).select_related("organisation"))
+            batch = list(
+                Entity.objects.filter(pk__in=keys[start : start + BATCH]).select_related("organisation").order_by("pk")
+            )
             list(Books(self.assessor.law, batch))
             if progress:
                 progress((start + len(batch)) / len(keys))

@@ -2,6 +2,7 @@
 
 import pytest
 
+from core.audit.changes import audited, update
 from core.audit.verifying import verify
 from core.notifications.models import Notification
 from rpo.models import Position, StoredRegime
@@ -16,9 +17,10 @@ from tests.test_backups import FIRST_RELEASE, stored_in
 @pytest.fixture
 def released(books):
     """It has adopted the first release's `rco-2025`, under which a user at the total exactly was penalised."""
-    StoredRegime.objects.filter(slug="national-2022").delete()
-    for each in stored_in(FIRST_RELEASE)[0]["rpo.storedregime"]:
-        StoredRegime.objects.filter(slug=each["slug"]).update(document=each["document"])
+    with audited():
+        StoredRegime.objects.filter(slug="national-2022").delete()
+        for each in stored_in(FIRST_RELEASE)[0]["rpo.storedregime"]:
+            update(StoredRegime.objects.filter(slug=each["slug"]), document=each["document"])
     books.adopt("rco-2025", "2024-25", solar="other", non_solar="other")
     for year, mwh in (("2024-25", 29_000), ("2025-26", 33_010)):
         consumed, bought = lines(year, 100_000, solar_pv=mwh)

@@ -8,6 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from hypothesis import given
 from hypothesis import strategies as st
 
+from core.audit.changes import audited
 from core.audit.models import Event
 from core.audit.verifying import verify
 from core.errors import InputError
@@ -39,7 +40,8 @@ def stored(api):
 @pytest.fixture
 def cerc(regulations):
     """Without the stated rate, so that the rule applies."""
-    regulations["cerc-2024"].norms.filter(key="loan_interest_percent", to_year__isnull=False).delete()
+    with audited():
+        regulations["cerc-2024"].norms.filter(key="loan_interest_percent", to_year__isnull=False).delete()
     return regulations["cerc-2024"]
 
 
