@@ -1,5 +1,6 @@
 """What is made in the background: a large report's workbook, and a year's audit pack."""
 
+import gc
 from collections.abc import Iterator
 from hashlib import sha256
 from itertools import groupby
@@ -89,6 +90,8 @@ def _parts(job: Job, year: FinancialYear, as_of: AsOf, progress: Progress) -> It
         yield f"{name}.positions.json", _json(result_data([each.assessment for each in years]))
         if index % 200 == 0:
             progress(0.6 + 0.4 * index / count)
+        if index % 1000 == 0:
+            gc.collect()  # a position and its categories refer to each other, and would pile up
 
 
 def _json(data: dict[str, Any]) -> bytes:
