@@ -45,7 +45,7 @@ def chain() -> Iterator[tuple[int, str, bool]]:
 
 
 class Broken(NamedTuple):
-    """`mend` is the seal that would make the row as it stands the one that is expected."""
+    """`mend` is the seal that would make the row as it stands the one that is expected, or 0 if none can."""
 
     model: type[Model]
     key: int
@@ -71,7 +71,7 @@ def _event_seals() -> Iterator[tuple[str, Any]]:
 
 
 def broken_seals() -> Iterator[Broken]:
-    """A row that has a seal of the first format must hold to that too."""
+    """A row that has a seal of the first format must hold to that too, and so can be given twice."""
     expected: dict[str, Expected] = defaultdict(Expected)
     first: dict[str, dict[int, bytes]] = defaultdict(dict)
     for name, seal in _event_seals():
@@ -89,16 +89,13 @@ def broken_seals() -> Iterator[Broken]:
 
 
 def _broken_in(model: type[Model], expected: Expected, first: dict[int, bytes]) -> Iterator[Broken]:
-    named = set[int]()
     for key, found in hasher_of(model).every():
         if (wanted := expected.take(key)) != found:
-            named.add(key)
             yield Broken(model, key, "has been altered" if wanted else "was added with no event", wanted ^ found)
     for key, wanted in expected.left():
-        named.add(key)
         yield Broken(model, key, "has been removed", wanted)
     for name, seal in seals_in(model._default_manager.filter(pk__lte=max(first))) if first else ():
         key = int(name.partition(":")[2])
-        if first.pop(key, None) not in (None, bytes.fromhex(seal)[:16]) and key not in named:
+        if first.pop(key, None) not in (None, bytes.fromhex(seal)[:16]):
             yield Broken(model, key, "has been altered", 0)
-    yield from (Broken(model, key, "has been removed", 0) for key in first if key not in named)
+    yield from (Broken(model, key, "has been removed", 0) for key in first)

@@ -51,7 +51,7 @@ def _json(text: Any) -> Any:
 
 
 _READERS: dict[str, Callable[[Any], Any]] = {
-    "BinaryField": lambda value: value if isinstance(value, str) else sha256(value).hexdigest(),
+    "BinaryField": lambda value: sha256(value).hexdigest() if isinstance(value, bytes | memoryview) else [value],
     "BooleanField": lambda value: int(value) if isinstance(value, bool) else value,
     "DateField": str,
     "DateTimeField": str,
@@ -69,11 +69,13 @@ class RowHasher:
         fields: list[Any] = [each for each in model._meta.concrete_fields if each.name not in unsealed]
         self.columns = [each.column for each in fields]
         self._moments = {each.column for each in fields if each.get_internal_type() == "DateTimeField"}
+        # None of these is text, but SQLite would take an empty one there, and queries tell that from null.
+        self._nullable = {each.column for each in fields if each.null}
         self._key = next(at for at, each in enumerate(fields) if each.primary_key)
         self._readers = [(each.column, read) for each in fields if (read := _READERS.get(each.get_internal_type()))]
 
     def hash(self, row: Iterable[tuple[str, Any]]) -> int:
-        said = {name: value for name, value in row if value is not None and value != ""}
+        said = {name: value for name, value in row if value is not None and (value != "" or name in self._nullable)}
         for name, read in self._readers:
             if name in said:
                 said[name] = read(said[name])
@@ -88,10 +90,10 @@ class RowHasher:
 
     def every(self, at_a_time: int = 2000) -> Iterator[tuple[int, int]]:
         """In the order of their keys."""
-        size, last = 20 if "content" in self.columns or "document" in self.columns else at_a_time, -(2**63)
-        while found := list(self._read("> %s", [last], f" LIMIT {size}")):
+        size, last = 20 if "content" in self.columns or "document" in self.columns else at_a_time, list[int]()
+        while found := list(self._read("> %s" if last else "IS NOT NULL", last, f" LIMIT {size}")):
             yield from found
-            last = found[-1][0]
+            last = [found[-1][0]]
 
     def _read(self, test: str, values: Sequence[int], ending: str) -> Iterator[tuple[int, int]]:
         quoted = connection.ops.quote_name

@@ -46,8 +46,9 @@ def accept_as_they_stand(addresses: Collection[str], reason: str) -> None:
     if not reason.strip():
         raise InputError.at("--reason", "Say who decided to accept these records, and why.")
     with snapshot():
-        found = [each for each in broken_seals() if each.address in addresses and each.mend]
-    if unknown := sorted(set(addresses) - {each.address for each in found}):
+        found = [each for each in broken_seals() if each.address in addresses]
+    mendable = {each.address for each in found} - {each.address for each in found if not each.mend}
+    if unknown := sorted(set(addresses) - mendable):
         raise InputError.at(unknown[0], "This is not a record that `verify` names and that can be sealed anew.")
     with audited():
         current_change().known.extend((each.model, {each.key: each.mend}) for each in found)

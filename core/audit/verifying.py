@@ -31,7 +31,11 @@ def chain_faults() -> Iterator[str]:
 
 
 def seal_faults() -> Iterator[str]:
-    return map(str, broken_seals())
+    named = set[str]()
+    for each in broken_seals():
+        if each.address not in named:
+            named.add(each.address)
+            yield str(each)
 
 
 def file_faults() -> Iterator[str]:
@@ -54,8 +58,8 @@ def file_faults() -> Iterator[str]:
 def trigger_faults() -> Iterator[str]:
     queries = {
         "sqlite": "SELECT tbl_name FROM sqlite_master WHERE type = 'trigger' GROUP BY 1 HAVING count(*) >= 3",
-        "postgresql": "SELECT tgrelid::regclass::text FROM pg_trigger WHERE NOT tgisinternal AND tgenabled <> 'D' "
-        "GROUP BY 1 HAVING count(*) >= 2",
+        "postgresql": "SELECT tgrelid::regclass::text FROM pg_trigger WHERE NOT tgisinternal AND "
+        "tgenabled IN ('O', 'A') GROUP BY 1 HAVING count(*) >= 2",
     }
     with connection.cursor() as cursor:
         cursor.execute(queries[connection.vendor])

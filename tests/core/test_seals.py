@@ -22,6 +22,7 @@ from core.audit.services import accept_as_they_stand, record
 from core.audit.verifying import verify
 from core.commission.services import save_commission
 from core.errors import InputError
+from core.proceedings.models import OrderFile
 from rpo.models import Deposit, Position
 from tariffs.models import Norm
 from tariffs.services.norms import save_norm
@@ -140,6 +141,22 @@ def test_zero_is_not_null():
     assert named() == {f"rpo.position:{position.pk}": "has been altered"}
 
 
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="PostgreSQL holds each column to its type.")
+@pytest.mark.parametrize(
+    ("model", "change"),
+    [(Position, "replaced_at = ''"), (Norm, "to_year = ''"), (OrderFile, "content = sha256")],
+)
+def test_a_value_of_another_type_is_not_taken_for_the_same(model, change):
+    key = model.objects.filter(**{change.split()[0]: None} if "''" in change else {}).first().pk
+    behind_its_back(f"UPDATE {model._meta.db_table} SET {change} WHERE id = {key}")
+    assert named() == {f"{model._meta.label_lower}:{key}": "has been altered"}
+
+
+def test_a_row_with_the_lowest_key_is_seen():
+    behind_its_back("INSERT INTO accounts_organisation (id, name, address) VALUES (%s, 'Low', '')", [-(2**63)])
+    assert named() == {f"accounts.organisation:{-(2**63)}": "was added with no event"}
+
+
 @pytest.mark.parametrize("change", ["shortfall_kwh = 0", "replaced_at = assessed_at"])
 def test_a_replaced_position_is_covered(change):
     position = Position.objects.filter(shortfall_kwh__gt=0).exclude(replaced_at=None).first()
@@ -173,6 +190,11 @@ def test_a_seal_of_the_first_format_is_held_to_its_old_rule():
     assert named() == {}
     Event.objects.create(action="trial", seals={"rpo.deposit:77": seal, "rpo.consent:1": seal})
     assert named() == {"rpo.deposit:77": "has been removed", "rpo.consent:1": "has been altered"}
+
+    behind_its_back(f"UPDATE rpo_deposit SET paise = 1 WHERE id = {deposit.pk}")
+    assert sum(f"({address})" in line for line in verify()[0]) == 1
+    with pytest.raises(InputError, match="can be sealed anew"):
+        accept_as_they_stand([address], "As the Secretary decided.")
 
 
 def test_an_outsider_recomputes_a_seal():
