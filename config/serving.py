@@ -13,6 +13,7 @@ from waitress.server import create_server
 
 from config.settings.environment import LOCAL_URL
 from core.background import run_own_tasks
+from core.backups.releases import require_up_to_date
 from core.commission.selectors import require_own_kind_of_data
 from core.errors import InputError
 
@@ -26,6 +27,7 @@ def warmed() -> WSGIHandler:
     reverse("home")
     with suppress(DatabaseError):  # /healthz reports that, and the server recovers when the database does
         require_own_kind_of_data()
+        require_up_to_date()
     connection.close()
     # Each full garbage collection would otherwise walk all that was imported, which stalls a page by about 100 ms.
     gc.freeze()

@@ -59,3 +59,14 @@ def at_once(*jobs):
 
     with ThreadPoolExecutor(len(jobs)) as pool:
         return list(pool.map(run, jobs))
+
+
+def wait_until_in_the_way():
+    """Until another connection to PostgreSQL waits for a lock that this one holds."""
+    with connection.cursor() as cursor:
+        for _ in range(3000):
+            cursor.execute("SELECT FROM pg_locks WHERE NOT granted AND pg_backend_pid() = ANY(pg_blocking_pids(pid))")
+            if cursor.rowcount:
+                return
+            cursor.execute("SELECT pg_sleep(0.01)")
+    raise AssertionError("Nothing came to wait.")

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, TypeVar
 
+from django.contrib.auth import get_user_model
 from django.db import connection, transaction
 from django.db.models import Model, QuerySet, signals
 
@@ -88,7 +89,13 @@ def _summary(seals: dict[str, Any]) -> str:
 def _append(events: Sequence[Event]) -> None:
     if connection.vendor == "postgresql":
         # Checking a foreign key locks the row that it points to. Left to the commit, that would come after the chain.
-        connection.cursor().execute("SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED")
+        # The events are not stored yet, so their actors are locked by hand.
+        people = get_user_model()._meta.db_table
+        actors = ", ".join({f"{event.actor_id or 0:d}" for event in events})
+        connection.cursor().execute(
+            "SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED; "
+            f"SELECT FROM {people} WHERE id IN ({actors}) FOR KEY SHARE"
+        )
     head, _ = ChainHead.objects.select_for_update().get_or_create(id=1)
     digest = head.digest
     for event in events:

@@ -32,3 +32,9 @@ def is_behind() -> bool:
     executor = MigrationExecutor(connection)
     plan = executor.migration_plan(executor.loader.graph.leaf_nodes())
     return any(migration.app_label not in LEFT_OUT for migration, _ in plan)
+
+
+def require_up_to_date() -> None:
+    """A change that was sealed before the upgrade would leave every row of the first release unsealed for good."""
+    if MigrationRecorder(connection).has_table() and is_behind():
+        raise InputError.at("", "This database is of an earlier release. Run `niyamak upgrade` first.")

@@ -4,17 +4,22 @@ import io
 import json
 from functools import partial
 from hashlib import sha256
+from threading import Event as Signal
 
 import openpyxl
 import pytest
 from django.core.files.storage import default_storage
+from django.core.management import CommandError, call_command
 from django.db import connection, transaction
+from django.db.migrations.recorder import MigrationRecorder
 
+from core.accounts.models import User
+from core.audit.changes import audited, update
 from core.audit.models import ChainHead, Event
 from core.audit.services import record
 from core.audit.verifying import chain_faults, verify
 from core.uploads.models import Upload
-from tests.database import at_once, thawed
+from tests.database import at_once, thawed, wait_until_in_the_way
 from tests.history import make_history
 from tests.pages import link, submit
 
@@ -100,3 +105,27 @@ def test_an_auditor_exports_a_search_and_verifies_from_the_page(exported):
         "Added Example Licensee Filer as Obligated entity"
     ]
     assert b"The audit chain: sound" in exported("Verify everything")
+
+
+@pytest.mark.parametrize("command", ["verify", "load_norms", "run_jobs"])
+def test_nothing_runs_on_a_database_whose_stored_rows_are_still_to_be_sealed(people, command):
+    MigrationRecorder(connection).record_unapplied("config", "0001_seal_stored_rows")
+    with pytest.raises(CommandError, match="niyamak upgrade"):
+        call_command(command)
+
+
+@pytest.mark.skipif(connection.vendor == "sqlite", reason="SQLite has one writer at a time.")
+def test_a_person_can_be_renamed_while_they_act(transactional_db, staff):
+    renamed = Signal()
+
+    def rename():
+        with audited():
+            update(User.objects.filter(pk=staff.pk), username="renamed")
+            renamed.set()
+            wait_until_in_the_way()
+
+    def act():
+        renamed.wait(30)
+        record(staff, "trial", "Did something")
+
+    assert at_once(rename, act) == [None, None]

@@ -6,6 +6,7 @@ from django.core.management import CommandError
 from core import commands
 from core.audit.services import accept_as_they_stand
 from core.audit.verifying import verify
+from core.backups.releases import require_up_to_date
 from core.commission.selectors import require_set_up
 
 
@@ -21,6 +22,7 @@ class Command(commands.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         require_set_up()
+        require_up_to_date()
         if options["accept"]:
             accept_as_they_stand(options["accept"], options["reason"])
         lines, is_sound = verify(options["through"].strip().lower())
