@@ -1,3 +1,4 @@
+from django.contrib.messages import get_messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import path
@@ -12,6 +13,7 @@ def job(request: SignedInRequest, pk: int) -> HttpResponse:
     response = render(request, "job.html", {"job": found})
     if found.is_unfinished:
         response["Refresh"] = "3"
+        get_messages(request).used = False  # type: ignore[union-attr]  # or an import's warnings would go unread
     return response
 
 

@@ -20,7 +20,7 @@ from core.reports.workbook import Progress
 from core.years import FinancialYear, written
 from rpo.engine.case import result_data
 from rpo.exports.asked import Asked, Question
-from rpo.exports.reports import ENTITY_STATEMENT, REPORTS, filename_of, report_for
+from rpo.exports.reports import ENTITY_STATEMENT, REPORTS, filename_of, report_for, with_notice
 from rpo.exports.statements import every_statement
 from rpo.fund.accounts import EntryKind
 from rpo.models import AuditReport, Consent, Demand, Entry, Penalty
@@ -46,7 +46,7 @@ That output should be the same as entities/NAME.positions.json.
 
 def report_workbook(job: Job, progress: Progress) -> tuple[str, bytes]:
     key, question = job.arguments["report"], job.arguments["question"]
-    report = report_for(job.by, key, question, AsOf(job.asked_at))
+    report = report_for(job.by, key, question, AsOf(job.asked_at), job.arguments.get("notice", ""))
     return filename_of(key, question), workbook_of(report, progress)
 
 
@@ -65,13 +65,14 @@ def audit_pack(job: Job, progress: Progress) -> tuple[str, bytes]:
 
 
 def _parts(job: Job, year: FinancialYear, as_of: AsOf, progress: Progress) -> Iterator[tuple[str, bytes]]:
-    yield "README.txt", _READ_ME.format(year=year, day=written(as_of.day)).encode()
+    notice = job.arguments.get("notice", "")
+    yield "README.txt", (_READ_ME.format(year=year, day=written(as_of.day)) + (notice and f"\n{notice}\n")).encode()
     keys = [key for key in REPORTS if key != ENTITY_STATEMENT]
     for index, key in enumerate(keys):
         progress(0.2 * index / len(keys))
-        yield f"reports/{key}.xlsx", workbook_of(report_for(job.by, key, {"year": year}, as_of))
+        yield f"reports/{key}.xlsx", workbook_of(report_for(job.by, key, {"year": year}, as_of, notice))
     statements = every_statement(Asked(job.by, Question(year=year), as_of), lambda done: progress(0.2 + 0.4 * done))
-    yield f"reports/{ENTITY_STATEMENT}.xlsx", workbook_of(statements)
+    yield f"reports/{ENTITY_STATEMENT}.xlsx", workbook_of(with_notice(statements, notice))
     for each in OrderFile.objects.filter(order__in=_orders(year, as_of), kind__in=("pdf", "json")).iterator(10):
         yield f"orders/{each}", bytes(each.content)
     for report in AuditReport.objects.filter(as_of.entered(), year=year):

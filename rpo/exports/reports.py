@@ -268,12 +268,18 @@ def kind_for(user: User, key: str) -> Kind:
     return REPORTS[key]
 
 
-def report_for(user: User, key: str, data: Mapping[str, Any], otherwise: AsOf | None = None) -> Report:
-    """`otherwise` is the moment to use if no date is asked for."""
+def report_for(
+    user: User, key: str, data: Mapping[str, Any], otherwise: AsOf | None = None, notice: str = ""
+) -> Report:
+    """`otherwise` is the moment to use if no date is asked for, and `notice` says what was not current then."""
     kind, question = kind_for(user, key), parse(Question, data)
     as_of = otherwise if otherwise and not question.as_on else AsOf.close_of(question.as_on)
-    notice = not_current_notice(user, question.entity)  # first, in case the work ends while the report is drawn
-    report = kind.build(Asked(user, question, as_of))
+    if not otherwise:
+        notice = not_current_notice(user, question.entity)  # first, in case the work ends while the report is drawn
+    return with_notice(kind.build(Asked(user, question, as_of)), notice)
+
+
+def with_notice(report: Report, notice: str) -> Report:
     return replace(report, notes=[notice, *report.notes]) if notice else report
 
 

@@ -256,7 +256,7 @@ def extend_deadline(actor: User, data: Mapping[str, Any], *, wait: bool = True) 
         raise InputError.at("due_on", f"Give a date after the period ends, on {written(period.last_day)}.")
     if not (entity or _moves_a_deadline(details)):
         raise InputError.at("due_on", _NO_CHANGE)
-    with locked(*filter(None, [entity])):
+    with changing_the_books(*filter(None, [entity])):
         extension = Extension.objects.create(
             entity=entity, due_on=details.due_on, reason=details.reason, by=actor, **of_period(period)
         )

@@ -56,8 +56,9 @@ def changing_the_law(plan: Callable[[], Iterable[Adoption]], progress: Progress 
     """`plan` gives the adoptions as they would be. The body saves them, and calls `bring_into_force`."""
     if is_small_state():
         with locked():
-            yield
-        return
+            if is_small_state():  # a long list may have been imported while this waited
+                yield
+                return
     check = _Check(plan())
     check.run(check.unchecked(), progress)
     for _ in range(_MOST_ROUNDS):

@@ -45,11 +45,9 @@ def entities(request: SignedInRequest) -> HttpResponse:
         actions.append(Action("Extend a deadline for all", reverse("rpo:extend-all")))
         if any(span.regime.window_days_after_year is not None for span in adopted_law().spans):
             actions.append(Action("Extend the window for all", reverse("rpo:extend-window-all")))
-    empty = (
-        "None matches. Try fewer letters."
-        if request.GET
-        else "None is registered yet. The State Agency or staff add them."
-    )
+    empty = "None is registered yet. The State Agency or staff add them."
+    if request.GET:
+        empty = "None matches. Try fewer letters." if request.GET.get("search") else "There is none."
     table = Table("entities", "Obligated entities", columns, found.qs, empty, paged=True)
     return View(table.caption, [table], asks="Search", actions=actions).render(request, form=found.form)
 

@@ -1,28 +1,33 @@
 """A State too large to re-assess in one transaction."""
 
 from datetime import timedelta
+from io import BytesIO
 from threading import Event as Signal
+from zipfile import ZipFile
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.db import connection
 
+from core.audit.changes import audited
 from core.audit.models import Event
 from core.audit.verifying import verify
 from core.errors import Conflict, InputError
 from core.jobs.models import Job
 from core.jobs.tasks import run_job, tend_jobs
 from core.years import now
+from rpo.exports.reports import ENTITY_STATEMENT
 from rpo.models import Adoption, BookState, Entity, Position, StoredRegime
 from rpo.selectors.fresh import BATCH, not_current
 from rpo.services import law
 from rpo.services.entities import extend_deadline, import_entities
 from rpo.services.jobs import ask_for_job, catch_up_unattended
 from rpo.services.locks import Shared, locked
-from rpo.services.positions import catch_up, publish, reassess_all, stale_positions
+from rpo.services.positions import catch_up, mark_not_current, publish, reassess_all, stale_positions
+from rpo.services.reports import ask_for_audit_pack
 from tests import proceedings
-from tests.database import at_once
+from tests.database import at_once, wait_until_in_the_way
 from tests.pages import submit, words
 from tests.rpo.books import lines, lot
 
@@ -71,6 +76,26 @@ def test_until_an_entity_is_reassessed_pages_say_so_and_nothing_is_decided_on_it
     large.submit(large.captive, "2019-20", lines("2019-20", 50))
     assert "not yet current" not in words(web("captive").get("/"))
     assert verify()[1]
+
+
+def test_a_file_says_what_was_not_current_at_the_moment_that_it_shows(books):
+    mark_not_current(Entity.objects.all())
+    job = ask_for_audit_pack(books.staff, {"year": "2018-19"})
+    catch_up()
+    run_job(job.pk)
+    job.refresh_from_db()
+    with ZipFile(BytesIO(job.content())) as pack:
+        assert b"not yet current" in pack.read("README.txt")
+        for report in ("defaulters", ENTITY_STATEMENT):
+            assert b"not yet current" in ZipFile(pack.open(f"reports/{report}.xlsx")).read("xl/worksheets/sheet1.xml")
+
+
+def test_an_extension_must_move_a_deadline_though_the_entity_awaits_reassessment(books):
+    Position.objects.filter(entity=books.licensee, year="2019-20").update(digest="of an older law")
+    mark_not_current(Entity.objects.all())
+    said = {"period": "2018-19:Q1", "entity": books.licensee.pk, "due_on": "2018-07-01", "reason": "Floods."}
+    with pytest.raises(InputError, match="changes no deadline"):
+        extend_deadline(books.staff, said)
 
 
 def test_work_that_is_cut_off_is_taken_up_where_it_stopped(large):
@@ -162,6 +187,14 @@ def test_a_long_list_is_registered_whole_or_not_at_all_and_a_job_assesses_it(boo
     assert verify()[1]
 
 
+def test_the_warnings_of_an_import_stay_until_its_job_is_finished(books, web):
+    agency, content = web("agency"), listing(BATCH + 1).replace(b"from", b"from,Remarks", 1)
+    url = agency.post("/rpo/entities/import/", {"file": SimpleUploadedFile("list.csv", content)}).url
+    shown = ["was not read" in words(agency.get(url)) for _ in range(2)]
+    Job.objects.update(state="done")
+    assert shown + ["was not read" in words(agency.get(url)) for _ in range(2)] == [True, True, True, False]
+
+
 def test_an_upgrade_that_was_cut_off_after_migrating_completes_and_only_once(transactional_db, books):
     BookState.objects.all().delete()
     Position.objects.filter(entity=books.captive, year="2018-19").update(digest="of an older engine")
@@ -194,3 +227,22 @@ def test_one_entitys_lock_does_not_stop_anothers_filing(transactional_db, books)
         filed.set()
 
     assert at_once(hold, file) == [True, None]
+
+
+@pytest.mark.skipif(connection.vendor == "sqlite", reason="It needs to see that the change of law is waiting.")
+def test_a_law_is_checked_though_the_state_grows_large_while_it_waits(transactional_db, books):
+    books.submit(books.captive, "2019-20", lines("2019-20", 50))
+    document = StoredRegime.objects.get(slug="tripura-2015").document | {"slug": "exempting", "least_captive_mw": 10}
+    exempting, imported = law.add_regime(books.staff, document), Signal()
+
+    def grow():
+        with audited():
+            import_entities(books.agency, listing(BATCH + 1), wait=False)
+            imported.set()
+            wait_until_in_the_way()
+
+    def exempt():
+        imported.wait(30)
+        law.adopt(books.staff, exempting, {"first_year": "2019-20"}, wait=False)
+
+    assert "has records for 2019-20" in str(at_once(grow, exempt)[1])
