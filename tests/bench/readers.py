@@ -53,9 +53,9 @@ def as_ods(rows):
     return ods_of(f"<table:table>{body}</table:table>")
 
 
-def timed(work, *arguments):
+def timed(work, *arguments, runs=RUNS):
     seconds = []
-    for _ in range(RUNS):
+    for _ in range(runs):
         start = time.perf_counter()
         result = work(*arguments)
         seconds.append(time.perf_counter() - start)
@@ -90,8 +90,11 @@ def bare_openpyxl(content):
 
 def long_return():
     content = as_xlsx(return_rows(LINES))
-    bare, _ = timed(bare_openpyxl, content)
-    ours, reading = timed(read_return, content, Expected(MONTHS))
+    # By turns, since a shared machine's speed drifts.
+    turns = [
+        (timed(bare_openpyxl, content, runs=1), timed(read_return, content, Expected(MONTHS), runs=1)) for _ in range(5)
+    ]
+    (bare, ours), reading = (median(each[side][0] for each in turns) for side in (0, 1)), turns[-1][1][1]
     assert sum(line.energy_kwh for line in reading.lines) == 125 * LINES * (LINES + 1) // 2
     print(f"{'100,000 lines: bare openpyxl':44}{bare:.2f} s")
     print(f"{'100,000 lines: read and checked':44}{ours:.2f} s, {ours / bare:.1f} times as long (target: 1)")

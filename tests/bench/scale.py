@@ -144,7 +144,7 @@ def filing():
             filer.post(f"{draft}submission/", json={"declaration": True}).raise_for_status()
             times.append(time.perf_counter() - start)
     slow = quantiles(times, n=20, method="inclusive")[-1]
-    print(f"  {len(times)} submissions during a full re-assessment: p95 {slow:.2f} s, slowest {max(times):.2f} s")
+    print(f"  {len(times)} submissions during a full re-assessment: p95 {slow:.2f} s, at most {max(times):.2f} s")
 
 
 def verify():
