@@ -1,7 +1,6 @@
 """Handing work over: to Celery or, in a server with no broker, to its own threads."""
 
 import logging
-import sys
 import time
 from collections.abc import Iterable
 from queue import SimpleQueue
@@ -73,8 +72,6 @@ def after_commit(task: "Task[Any, Any]", *arguments: Any) -> None:
 def run_own_tasks() -> None:
     """With no broker, this process runs the tasks and the schedule from now on."""
     global _lines
-    # A request gives up Python's lock at every query. By default, a busy thread then keeps it for 5 ms each time.
-    sys.setswitchinterval(0.0005)
     if settings.CELERY_TASK_ALWAYS_EAGER and _lines is None:
         _lines = {}
         Thread(target=_keep_schedule, args=[settings.CELERY_BEAT_SCHEDULE.values()], daemon=True).start()

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from django.db import DEFAULT_DB_ALIAS, connection, connections
-from django.db.models import CharField, ForeignKey, IntegerField, Model, QuerySet
+from django.db.models import CharField, ForeignKey, IntegerField, Model
 
 
 def prepared(model: type[Model], columns: Sequence[str], rows: Iterable[list[Any]]) -> Iterator[list[Any]]:
@@ -35,18 +35,18 @@ def next_keys(model: type[Model], count: int) -> list[int]:
     table = model._meta.db_table
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
-            (sequence,) = cursor.execute("SELECT pg_get_serial_sequence(%s, 'id')", [table]).fetchone()
-            cursor.execute("SELECT array(SELECT nextval(%s) FROM generate_series(1, %s))", [sequence, count])
+            sequence = "(SELECT pg_get_serial_sequence(%s, 'id')::regclass)"
+            cursor.execute(f"SELECT array(SELECT nextval({sequence}) FROM generate_series(1, %s))", [table, count])
             return list(cursor.fetchone()[0])
         cursor.execute("SELECT coalesce(max(seq), 0) FROM sqlite_sequence WHERE name = %s", [table])
         (last,) = cursor.fetchone()
     return list(range(last + 1, last + count + 1))
 
 
-def update_keys(rows: QuerySet[Any], column: str, value: Any) -> list[int]:
-    """Set one column, and give the keys of the rows."""
-    quoted, (inner, values) = connection.ops.quote_name, rows.order_by().values("pk").query.sql_with_params()
+def fill_in(model: type[Model], column: str, value: Any, by: str, among: Sequence[int]) -> list[int]:
+    """Set a column where it is null and the column `by` has one of these values. Gives the keys of those rows."""
+    table, column, by = map(connection.ops.quote_name, (model._meta.db_table, column, by))
+    chosen = f"{by} IN ({', '.join(f'{each:d}' for each in among)}) AND {column} IS NULL"
     with connection.cursor() as cursor:
-        table = quoted(rows.model._meta.db_table)
-        cursor.execute(f"UPDATE {table} SET {quoted(column)} = %s WHERE id IN ({inner}) RETURNING id", [value, *values])
+        cursor.execute(f"UPDATE {table} SET {column} = %s WHERE {chosen} RETURNING id", [value])
         return [key for (key,) in cursor.fetchall()]

@@ -1,10 +1,17 @@
 """What differs between the two databases when requests run at once."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from contextvars import copy_context
+from functools import partial
+from itertools import islice
+from typing import TypeVar
 from zlib import crc32
 
-from django.db import connection, transaction
+from django.db import connection, connections, transaction
+
+T = TypeVar("T")
 
 
 def hold(name: str, *, shared: bool = False) -> None:
@@ -46,3 +53,19 @@ def impatient(milliseconds: int) -> Iterator[None]:
             yield
         finally:
             cursor.execute(f"PRAGMA busy_timeout = {usual:d}")
+
+
+def one_ahead(items: Iterator[T]) -> Iterator[T]:
+    """On PostgreSQL, another connection reads and makes the next item while the caller waits for its writes."""
+    if connection.vendor != "postgresql" or connection.in_atomic_block:
+        yield from items
+        return
+    with ThreadPoolExecutor(1) as reader:
+        ask = partial(reader.submit, copy_context().run, lambda: list(islice(items, 1)))
+        try:
+            coming = ask()
+            while found := coming.result():
+                coming = ask()
+                yield found[0]
+        finally:
+            reader.submit(connections.close_all)

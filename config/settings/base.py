@@ -1,6 +1,7 @@
 """Settings that every use of Niyamak shares."""
 
 import gc
+import sys
 from datetime import timedelta
 from importlib.metadata import version
 from pathlib import Path
@@ -10,6 +11,8 @@ from config.settings import environment, storage
 
 # At Python's default, collecting garbage takes about a tenth of a process's time.
 gc.set_threshold(20_000)
+# A thread gives up Python's lock at every query. By default, a busy thread then keeps it for 5 ms each time.
+sys.setswitchinterval(0.0005)
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the templates and static files inside this package. A checkout has them beside it.

@@ -138,17 +138,17 @@ def create(rows: Sequence[M]) -> list[M]:
 
 def insert(model: type[Model], columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[int]:
     """Add very many rows, and give their keys. Each column but the key is given, as SQLite would hold it."""
-    keys, names, hash_row = bulk.next_keys(model, len(rows)), ["id", *columns], hasher_of(model).hash
+    keys, names = bulk.next_keys(model, len(rows)), ["id", *columns]
     whole = [(key, *row) for key, row in zip(keys, rows, strict=True)]
     bulk.insert(model, names, whole)
-    current_change().known.append((model, {row[0]: hash_row(zip(names, row, strict=False)) for row in whole}))
+    current_change().known.append((model, dict(zip(keys, hasher_of(model).hash_all(names, whole), strict=True))))
     return keys
 
 
-def replace(rows: QuerySet[Any], moment: datetime) -> None:
-    """End the span of those rows that have not been replaced yet."""
-    keys = bulk.update_keys(rows.filter(**{APART: None}), APART, as_stored(moment))
-    current_change().known.append((rows.model, dict.fromkeys(keys, apart(as_stored(moment)))))
+def replace(model: type[Model], column: str, among: Sequence[int], moment: datetime) -> None:
+    """End the span of each row that is not replaced yet, and has one of these values in that column."""
+    keys = bulk.fill_in(model, APART, as_stored(moment), column, among)
+    current_change().known.append((model, dict.fromkeys(keys, apart(as_stored(moment)))))
 
 
 def _before_saving(sender: type[Model], instance: Model, update_fields: Any = None, **_: Any) -> None:

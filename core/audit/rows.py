@@ -81,6 +81,24 @@ class RowHasher:
                 said[name] = read(said[name])
         return apart(said.pop(APART, None)) ^ hash_of(said)
 
+    def hash_all(self, names: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[int]:
+        """As `hash` gives them, but by column, which is several times quicker.
+
+        The rows are not replaced, and hold no decimal number. Any JSON in them is written by `to_json`.
+        """
+        template, columns, readers = "", list[Sequence[Any]](), dict(self._readers)
+        for name, values in sorted(zip(names, zip(*rows, strict=True), strict=True)):
+            if set(map(type, values)) == {int}:
+                template += f',"{name}":%d'
+                columns.append(values)
+                continue
+            present, is_json = set(values) - {None, ""}, readers.get(name) is _json
+            written = {value: f',"{name}":{f"[{value}]" if is_json else to_json(value)}' for value in present}
+            template += "%s"
+            columns.append([written.get(value, "") for value in values])
+        texts = (f"{{{(template % row)[1:]}}}" for row in zip(*columns, strict=True))
+        return [int.from_bytes(sha256(text.encode()).digest()[:16]) for text in texts]
+
     def stored(self, keys: Sequence[int], *, lock: bool = False) -> Iterator[tuple[int, int]]:
         """The key and hash of each of these rows that exists."""
         ending = " FOR NO KEY UPDATE" if lock and connection.vendor == "postgresql" else ""

@@ -7,15 +7,15 @@ from uuid import uuid4
 
 from django.db import connection
 from django.db.models import QuerySet
-from pydantic_core import to_json
 
 from core.accounts.models import User
 from core.accounts.roles import COMMISSION, Role
 from core.audit import changes
 from core.audit.changes import audited
-from core.audit.rows import as_stored
+from core.audit.rows import as_stored, to_json
 from core.audit.services import record
 from core.errors import Conflict, InputError
+from core.locks import one_ahead
 from core.schemas import Schema, Year, parse
 from core.years import now
 from rpo.engine.figures import FIGURES, figures_of
@@ -87,24 +87,32 @@ def catch_up(progress: Progress | None = None) -> int:
     return _reassess_in_turn(not_current(), progress)
 
 
+class _Batch(NamedTuple):
+    """`worked` is None if it could not be worked out whole."""
+
+    entities: list[Entity]
+    states: dict[int, tuple[bool, str]]
+    worked: dict[int, _Worked] | None
+
+
 def _reassess_in_turn(entities: QuerySet[Entity], progress: Progress | None) -> int:
     """Each batch is worked out with no lock held, and stored in a short change of its own."""
-    count, done, changed, assessor = entities.count(), 0, 0, None
-    failures = list[InputError]()
-    for keys in _keys_in_batches(entities):
-        states = book_states(keys)  # before the law and the facts, so that it shows any later change to them
-        law = Assessor(adoptions())
-        assessor = assessor if assessor and assessor.key == law.key else law  # which keeps what it has learnt
-        batch = list(Entity.objects.filter(pk__in=keys).select_related("organisation"))
-        try:
-            changed += _reassess_unlocked(assessor, batch, states)
-        except InputError:  # a filing was half read, or one entity is at fault and must not hold back the rest
-            for each in batch:
-                try:
-                    changed += reassess(each)
-                except InputError as error:
-                    failures.append(error)
-        done += len(keys)
+    count, done, changed, failures = entities.count(), 0, 0, list[InputError]()
+    every = _worked_out(entities)
+    for batch in one_ahead(every) if count > BATCH else every:
+        if batch.worked:
+            with locked(*batch.worked):
+                # An entity that has filed meanwhile is re-assessed already. After a change of law, it is still marked.
+                since = book_states(list(batch.worked))
+                changed += _store(
+                    {key: it for key, it in batch.worked.items() if since.get(key) == batch.states.get(key)}
+                )
+        for each in batch.entities if batch.worked is None else ():
+            try:
+                changed += reassess(each)
+            except InputError as error:
+                failures.append(error)
+        done += len(batch.entities)
         if progress:
             progress(done / max(count, done))
     if failures:
@@ -119,15 +127,20 @@ def _keys_in_batches(entities: QuerySet[Entity]) -> Iterator[list[int]]:
         last = keys[-1]
 
 
-def _reassess_unlocked(assessor: Assessor, batch: list[Entity], states: Mapping[int, tuple[bool, str]]) -> int:
-    books, stored = Books(assessor.law, batch), stored_digests([each.pk for each in batch])
-    due = [each for each in batch if states.get(each.pk) != (True, assessor.fingerprint(books, each, stored[each.pk]))]
-    if not (worked := _worked(assessor, books, due)):
-        return 0
-    with locked(*worked):
-        # An entity that has filed meanwhile is re-assessed already. After a change of law, it is still marked.
-        since = book_states(list(worked))
-        return _store({key: each for key, each in worked.items() if since.get(key) == states.get(key)})
+def _worked_out(entities: QuerySet[Entity]) -> Iterator[_Batch]:
+    assessor = None
+    for keys in _keys_in_batches(entities):
+        states = book_states(keys)  # before the law and the facts, so that it shows any later change to them
+        law = Assessor(adoptions())
+        assessor = assessor if assessor and assessor.key == law.key else law  # which keeps what it has learnt
+        batch = list(Entity.objects.filter(pk__in=keys).select_related("organisation"))
+        books, stored = Books(assessor.law, batch), stored_digests(keys)
+        due = [it for it in batch if states.get(it.pk) != (True, assessor.fingerprint(books, it, stored[it.pk]))]
+        try:
+            worked = _worked(assessor, books, due)
+        except InputError:  # a filing was half read, or one entity is at fault and must not hold back the rest
+            worked = None
+        yield _Batch(batch, states, worked)
 
 
 def _store(worked: Mapping[int, _Worked]) -> int:
@@ -135,8 +148,8 @@ def _store(worked: Mapping[int, _Worked]) -> int:
     stale = [pk for key, own in stored.items() for digest, pk in own.items() if digest not in worked[key].positions]
     fresh = [each for key, own in worked.items() for each in own.positions.items() if each[0] not in stored[key]]
     if stale:
-        changes.replace(Position.objects.filter(pk__in=stale), moment)
-        changes.replace(CategoryPosition.objects.filter(position__in=stale), moment)
+        changes.replace(Position, "id", stale, moment)
+        changes.replace(CategoryPosition, "position_id", stale, moment)
     if fresh:
         # Rows of one year then lie together on disk, and summing the State reads far fewer pages.
         _insert(sorted(fresh, key=lambda each: each[1].columns["year"].start_year), as_stored(moment))
@@ -152,7 +165,7 @@ def _insert(fresh: Sequence[tuple[str, Fresh]], at: str) -> None:
         due_on = columns["next_due_on"]
         plain = {
             "year": columns["year"].start_year,
-            "basis": to_json(columns["basis"]).decode(),
+            "basis": to_json(columns["basis"]),
             "next_due_on": due_on and str(due_on),
         }
         return {**columns, **plain}.values()
