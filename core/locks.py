@@ -61,11 +61,11 @@ def one_ahead(items: Iterator[T]) -> Iterator[T]:
         yield from items
         return
     with ThreadPoolExecutor(1) as reader:
-        ask = partial(reader.submit, copy_context().run, lambda: list(islice(items, 1)))
+        make = partial(copy_context().run, lambda: list(islice(items, 1)))
         try:
-            coming = ask()
+            coming = reader.submit(make)
             while found := coming.result():
-                coming = ask()
+                coming = reader.submit(make)
                 yield found[0]
         finally:
             reader.submit(connections.close_all)
