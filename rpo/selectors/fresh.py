@@ -31,6 +31,10 @@ _first_figures, _later_figures = attrgetter(*_FIRST), attrgetter(*FIGURES[len(_F
 _as_json = json.JSONEncoder(sort_keys=True, default=str, check_circular=False).encode
 
 
+def batch_of(keys: Iterable[int]) -> list[Entity]:
+    return list(Entity.objects.filter(pk__in=keys).select_related("organisation").order_by("pk"))
+
+
 def batches(entities: QuerySet[Entity]) -> Iterator[list[Entity]]:
     last = 0
     while batch := list(entities.filter(pk__gt=last).select_related("organisation").order_by("pk")[:BATCH]):

@@ -13,13 +13,14 @@ from core.errors import Conflict, InputError, Problem
 from core.jobs.models import Job
 from core.jobs.services import ask_for
 from core.reports.web import workbook_of
+from core.reports.workbook import Progress
 from core.schemas import Schema, Slug, Year, parse
 from core.years import now
 from rpo.models import Adoption, StoredRegime
 from rpo.selectors.fresh import not_current
 from rpo.services import law
 from rpo.services.entities import REGISTRARS
-from rpo.services.positions import Progress, catch_up, reassess_on_request
+from rpo.services.positions import catch_up, reassess_on_request
 from rpo.services.trial import try_regime
 
 MAKER = "rpo-every-entity"

@@ -11,6 +11,7 @@ from core.audit.changes import update
 from core.audit.services import record
 from core.errors import Conflict, InputError, Problem, refuse
 from core.notifications.services import notify
+from core.reports.workbook import Progress
 from core.schemas import Key, Line, Schema, Slug, Year, parse
 from core.years import FinancialYear, today
 from rpo.engine.law import Law, Unmapped
@@ -18,7 +19,7 @@ from rpo.engine.regime import Regime
 from rpo.models import Adoption, Position, StoredRegime
 from rpo.regimes import shipped_regimes
 from rpo.selectors.law import adoptions
-from rpo.services.positions import Progress, catch_up, changing_the_books
+from rpo.services.positions import catch_up, changing_the_books
 from rpo.services.statewide import bring_into_force, changing_the_law
 
 

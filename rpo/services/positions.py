@@ -1,6 +1,6 @@
 """Keeping stored positions in step with the facts, and publishing them."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 from uuid import uuid4
@@ -16,6 +16,7 @@ from core.audit.rows import as_stored, to_json
 from core.audit.services import record
 from core.errors import Conflict, InputError
 from core.locks import one_ahead
+from core.reports.workbook import Progress
 from core.schemas import Schema, Year, parse
 from core.years import now
 from rpo.engine.figures import FIGURES, figures_of
@@ -26,13 +27,14 @@ from rpo.selectors.fresh import (
     LATER,
     Assessor,
     Fresh,
+    batch_of,
     batches,
     book_states,
     not_current,
     stored_digests,
     unlike_the_facts,
 )
-from rpo.selectors.law import adoptions, years_of
+from rpo.selectors.law import adopted_law, adoptions, years_of
 from rpo.selectors.positions import positions
 from rpo.services.locks import Part, Shared, locked, take_the_books
 
@@ -40,8 +42,6 @@ __all__ = [
     "BATCH", "Fresh", "YearOnly", "batches", "changing_the_books", "open_years", "publish", "reassess", "reassess_all",
     "reassess_on_request", "stale_positions", "take_the_books", "unpublish",
 ]  # fmt: skip
-
-Progress = Callable[[float], None]
 
 
 class _Worked(NamedTuple):
@@ -62,9 +62,7 @@ def reassess(*entities: Entity, are_new: bool = False) -> int:
         assessor, changed = Assessor(adoptions()), 0
         for start in range(0, len(keys), BATCH):
             # They are read afresh, in case the register changed before the books were taken.
-            batch = list(
-                Entity.objects.filter(pk__in=keys[start : start + BATCH]).select_related("organisation").order_by("pk")
-            )
+            batch = batch_of(keys[start : start + BATCH])
             changed += _store(_worked(assessor, Books(assessor.law, batch), batch))
     return changed
 
@@ -133,7 +131,7 @@ def _worked_out(entities: QuerySet[Entity]) -> Iterator[_Batch]:
         states = book_states(keys)  # before the law and the facts, so that it shows any later change to them
         law = Assessor(adoptions())
         assessor = assessor if assessor and assessor.key == law.key else law  # which keeps what it has learnt
-        batch = list(Entity.objects.filter(pk__in=keys).select_related("organisation"))
+        batch = batch_of(keys)
         books, stored = Books(assessor.law, batch), stored_digests(keys)
         due = [it for it in batch if states.get(it.pk) != (True, assessor.fingerprint(books, it, stored[it.pk]))]
         try:
@@ -211,7 +209,7 @@ def stale_positions() -> Iterator[Position]:
 
 def open_years() -> int:
     """Positions run a year ahead, so this has a whole year in which to be run."""
-    years = years_of(Assessor(adoptions()).law, with_coming=True)
+    years = years_of(adopted_law(), with_coming=True)
     if len(years) < 2:
         return 0
     ahead = positions().filter(year=years[-1]).values("entity")

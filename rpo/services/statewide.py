@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 from core.errors import Conflict
+from core.reports.workbook import Progress
 from rpo.models import Adoption, Entity
 from rpo.selectors.books import Books
-from rpo.selectors.fresh import BATCH, Assessor, book_states
+from rpo.selectors.fresh import BATCH, Assessor, batch_of, book_states
 from rpo.selectors.law import adoptions
 from rpo.services.locks import locked
-from rpo.services.positions import Progress, mark_not_current, reassess
+from rpo.services.positions import mark_not_current, reassess
 
 _MOST_ROUNDS = 5
 
@@ -42,9 +43,7 @@ class _Check:
     def run(self, states: dict[int, object], progress: Progress | None = None) -> None:
         keys = list(states)
         for start in range(0, len(keys), BATCH):
-            batch = list(
-                Entity.objects.filter(pk__in=keys[start : start + BATCH]).select_related("organisation").order_by("pk")
-            )
+            batch = batch_of(keys[start : start + BATCH])
             list(Books(self.assessor.law, batch))
             if progress:
                 progress((start + len(batch)) / len(keys))

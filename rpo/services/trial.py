@@ -9,6 +9,7 @@ from django.db.models import F
 from core.accounts.models import User
 from core.accounts.roles import COMMISSION
 from core.reports.model import Column, Report, Table
+from core.reports.workbook import Progress
 from core.years import FinancialYear
 from rpo.engine.assessment import Assessment, Facts, assess_year
 from rpo.engine.facts import Sorter
@@ -21,7 +22,6 @@ from rpo.selectors.books import Book, Books
 from rpo.selectors.fresh import batches
 from rpo.selectors.positions import positions
 from rpo.services.law import naming_the_later_mapping, planned_adoption
-from rpo.services.positions import Progress
 
 
 @dataclass(frozen=True)

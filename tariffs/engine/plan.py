@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from core.errors import InputError, Problem, refuse
 from tariffs.engine.own_method import input_name, line_key, line_name, name_of
 from tariffs.engine.standard import DISCOUNT_RATE, STANDARD, StandardLine
-from tariffs.formulas.order import CircleError, Order
+from tariffs.formulas.order import CircleError, Order, reached_from
 from tariffs.formulas.parser import parse_formula
 from tariffs.formulas.tree import NIL, Node, name, names_in, rebuilt, simplified, sum_of, walk
 
@@ -166,12 +166,7 @@ class Plan:
         """The lines that the result rests on, and the inputs that they read but the case lacks."""
 
         def behind(*wanted: str) -> set[str]:
-            reached, waiting = set[str](), list(wanted)
-            while waiting:
-                if (key := waiting.pop()) not in reached:
-                    reached.add(key)
-                    waiting += names_in(every.get(key, NIL))
-            return reached
+            return reached_from(wanted, lambda key: names_in(every.get(key, NIL)))
 
         def lacking(names: set[str]) -> tuple[str, ...]:
             return tuple(key for each, key in self.keys.items() if each in names and each not in self._given)

@@ -1,6 +1,6 @@
 """Putting lines in the order in which they can be worked out."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from graphlib import CycleError, TopologicalSorter
 
 from tariffs.formulas.tree import FormulaError, Node, names_in, this_years_names
@@ -14,6 +14,16 @@ class CircleError(FormulaError):
         self.lines = lines
 
 
+def reached_from(names: Iterable[str], reads: Callable[[str], Iterable[str]]) -> set[str]:
+    """These names, and all that they read, at any remove."""
+    reached, waiting = set[str](), list(names)
+    while waiting:
+        if (each := waiting.pop()) not in reached:
+            reached.add(each)
+            waiting += reads(each)
+    return reached
+
+
 class Order:
     """Lines that read one another across years are one group, to be worked out together, year by year."""
 
@@ -25,21 +35,13 @@ class Order:
             within_a_year = list(TopologicalSorter(this_year).static_order())
         except CycleError as error:
             raise CircleError(error.args[1][:0:-1]) from None
-        self._reach = {key: self._reached_from(key) for key in lines}
+        self._reach = {key: reached_from(self.reads[key], self.reads.__getitem__) for key in lines}
         groups = {
             key: tuple(each for each in within_a_year if each == key or (each in reach and key in self._reach[each]))
             for key, reach in self._reach.items()
         }
         # A group reaches all that its sources do, and more.
         self.groups = sorted(dict.fromkeys(groups.values()), key=lambda group: len(self.behind(group)))
-
-    def _reached_from(self, key: str) -> set[str]:
-        reached, waiting = set[str](), list(self.reads[key])
-        while waiting:
-            if (each := waiting.pop()) not in reached:
-                reached.add(each)
-                waiting += self.reads[each]
-        return reached
 
     def behind(self, keys: Iterable[str]) -> set[str]:
         """These lines, and all that they rest on."""
